@@ -1,0 +1,1 @@
+//! Checks, explains, draws and repairs polygons that touch themselves.

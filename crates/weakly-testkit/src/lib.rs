@@ -1,0 +1,1 @@
+//! Brute-force oracles and case generators for the tests.
