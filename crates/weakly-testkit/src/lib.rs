@@ -1,1 +1,17 @@
-//! Brute-force oracles and case generators for the tests.
+//! Brute-force oracles and case generators for Weakly's tests and benchmarks.
+//!
+//! The oracles are written from the definitions. They borrow only names from `weakly-core`.
+//!
+//! ```
+//! use weakly_core::Verdict;
+//! use weakly_testkit::plane::{Curve, judge};
+//!
+//! let bow_tie = Curve::closed([(0, 0), (4, 4), (4, 0), (0, 4)]);
+//! assert_eq!(judge(&[bow_tie]), Verdict::NotWeaklySimple);
+//! ```
+
+pub mod families;
+pub mod graph;
+pub mod plane;
+pub mod random;
+pub mod validity;
