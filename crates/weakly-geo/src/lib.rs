@@ -1,1 +1,75 @@
-//! Tells polygons that touch themselves from polygons that cross, exactly, and repairs the first kind.
+//! Tells polygons and lines that merely touch themselves from those that cross, exactly, and repairs the
+//! first kind without losing area.
+//!
+//! ```
+//! use geo_types::wkt;
+//! use weakly_geo::{Split, Verdict, WeakSimplicity};
+//!
+//! // A square with a hole, drawn as one ring that runs in and out along a slit.
+//! let keyhole = wkt!(POLYGON((0 0,9 0,9 9,0 9,0 3,3 3,3 6,6 6,6 3,0 3,0 0)));
+//! assert_eq!(keyhole.check_weak_simplicity()?.verdict(), Verdict::WeaklySimple);
+//!
+//! let valid = keyhole.split_into_valid()?;
+//! assert_eq!(valid.0[0].interiors().len(), 1);
+//! # Ok::<(), weakly_geo::Error>(())
+//! ```
+//!
+//! # Meanings
+//!
+//! A shape's *curves* are its rings and lines that are not empty, numbered from 0 in order and judged
+//! together. Edge `i` of a curve joins its vertices `i` and `i + 1` as they are given, repeats included.
+//! A line string that ends where it starts is closed.
+//!
+//! - **Simple**: no point is visited twice. Repeated consecutive vertices are ignored.
+//! - **Weakly simple**: not simple, but an arbitrarily small perturbation makes all curves simple and
+//!   disjoint. Rings of one or two distinct points, and lines of one, are weakly simple.
+//! - **Not weakly simple**: the rest.
+//!
+//! This is not OGC validity. A hole that touches its shell is valid and weakly simple; a hole outside its
+//! shell is invalid and simple.
+//!
+//! # Guarantees
+//!
+//! Every decision is exact, for every finite `f64`, `f32` and integer. There is no tolerance. A shape of
+//! `n` vertices takes O(n log n) time and O(n) memory, unless many spurs overlap on one line: see
+//! [`Checker::with_max_cuts`].
+//!
+//! [`WeakSimplicity`], [`Split`] and [`Perturb`] put the common calls on geo-types values. [`Checker`] has
+//! the rest: options, batches, witnesses, explanations and the details of a repair.
+
+mod boxes;
+mod checker;
+mod decide;
+mod drawing;
+mod error;
+mod exact;
+mod explain;
+mod image;
+mod layout;
+mod outline;
+mod repair;
+mod shape;
+mod suspects;
+mod sweep;
+mod vertex;
+mod witness;
+
+pub use checker::Checker;
+pub use drawing::{DrawingError, embed};
+pub use error::Error;
+pub use repair::{Perturb, Perturbation, Split, SplitOutcome};
+pub use shape::{Curve, WeakSimplicity};
+pub use vertex::{Scalar, Vertex};
+pub use weakly_core::{Fault, Piece, Verdict};
+pub use witness::{Overlap, Strand, Witness};
+
+/// A verdict with its place and, for a "no", its kind.
+///
+/// The place is an input vertex, except where edges cross: there it is the crossing, rounded.
+pub type Report = weakly_core::Report<geo_types::Coord>;
+
+/// A point, with one of the input's edges that meets it.
+pub type Place = weakly_core::Place<geo_types::Coord>;
+
+/// Pieces of the input that are not weakly simple on their own.
+pub type Explanation = weakly_core::Explanation<geo_types::Coord>;

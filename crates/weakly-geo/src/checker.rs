@@ -1,0 +1,174 @@
+//! The crate's front door.
+
+use geo_types::{LineString, Polygon};
+use rayon::prelude::*;
+
+use crate::outline::Outline;
+use crate::{
+    Error, Explanation, Perturbation, Place, Report, Scalar, SplitOutcome, WeakSimplicity, Witness,
+    decide, explain, layout, repair, sweep, witness,
+};
+
+const DEFAULT_MAX_CUTS: u64 = 20_000_000;
+const DEFAULT_CUTS_PER_VERTEX: u64 = 4;
+
+/// Options, and every call that takes them. It is cheap to copy and holds no state.
+///
+/// ```
+/// use geo_types::wkt;
+/// use weakly_geo::{Checker, Piece};
+///
+/// let bow_tie = wkt!(POLYGON((0 0,4 4,4 0,0 4,0 0)));
+/// let why = Checker::new().explain(&bow_tie)?.expect("it crosses itself");
+/// let edge = |start| Piece { curve: 0, start, edges: 1, closed: false };
+/// assert_eq!(why.pieces(), [edge(0), edge(2)]);
+/// # Ok::<(), weakly_geo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Checker {
+    max_cuts: Option<u64>,
+}
+
+impl Checker {
+    /// The default options.
+    pub const fn new() -> Self {
+        Self { max_cuts: None }
+    }
+
+    /// Limits how often overlapping edges may be cut at vertices that lie on them.
+    ///
+    /// Cuts are the one cost that can be quadratic, at up to about 100 bytes each. They are counted before
+    /// any is made, and a shape that needs more is refused with [`Error::TooManyCuts`]. A verdict needs
+    /// them only where spurs end inside a run of overlapping edges; witnesses, lanes and perturbations need
+    /// all. The default is 20,000,000, or 4 for each vertex if that is more.
+    #[must_use]
+    pub const fn with_max_cuts(mut self, limit: u64) -> Self {
+        self.max_cuts = Some(limit);
+        self
+    }
+
+    /// Judges the curves of `shape` together.
+    ///
+    /// # Errors
+    ///
+    /// If a coordinate is not finite or has no exact `f64`, past the limit on cuts, or past 200,000,000
+    /// vertices. Every other call here can fail in the same ways.
+    pub fn check(&self, shape: &(impl WeakSimplicity + ?Sized)) -> Result<Report, Error> {
+        decide::with_outline(shape, |outline, suspects| decide::outline(self, outline, suspects))
+    }
+
+    /// Judges each of `shapes` on its own, on rayon's threads. The results are in the same order.
+    pub fn check_all<S: WeakSimplicity + Sync>(&self, shapes: &[S]) -> Vec<Result<Report, Error>> {
+        shapes.par_iter().map(|shape| self.check(shape)).collect()
+    }
+
+    /// Every vertex at which the curves meet or turn back, once each, in the order of the vertices.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotWeaklySimple`] if two edges cross. Other faults are not looked for.
+    pub fn contacts(&self, shape: &(impl WeakSimplicity + ?Sized)) -> Result<Vec<Place>, Error> {
+        let outline = Outline::new(shape)?;
+        let graph = sweep::of_everything(&outline).map_err(|crossing| crossing.error(&outline))?;
+        let mut vertices: Vec<_> =
+            graph.nodes.iter().filter(|node| node.is_contact).map(|node| node.vertex).collect();
+        vertices.sort_unstable();
+        Ok(vertices.into_iter().map(|vertex| outline.place_of(vertex as usize)).collect())
+    }
+
+    /// A proof that `shape` is simple or weakly simple, or `None` if it is not.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
+    pub fn witness(
+        &self,
+        shape: &(impl WeakSimplicity + ?Sized),
+    ) -> Result<Option<Witness>, Error> {
+        witness::find(self, &Outline::new(shape)?)
+    }
+
+    /// Whether `witness` proves `shape` simple or weakly simple.
+    ///
+    /// It sweeps the shape again, and leaves the orders to the independent checker of `weakly-core`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
+    pub fn verify(
+        &self,
+        shape: &(impl WeakSimplicity + ?Sized),
+        witness: &Witness,
+    ) -> Result<bool, Error> {
+        witness::verify(self, &Outline::new(shape)?, witness)
+    }
+
+    /// The pieces of `shape` that are not weakly simple on their own, or `None` if the shape is.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
+    pub fn explain(
+        &self,
+        shape: &(impl WeakSimplicity + ?Sized),
+    ) -> Result<Option<Explanation>, Error> {
+        explain::outline(self, &Outline::new(shape)?)
+    }
+
+    /// The curves pulled apart into lanes for drawing, with rounded corners at their contacts.
+    ///
+    /// Lanes are `spacing` apart where there is room, and closer where there is not. Weakly simple curves
+    /// come out disjoint, up to rounding. Others cross about as seldom as they must, and if two edges cross
+    /// the curves come back as they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check), and if `spacing` is not positive and finite.
+    pub fn lanes(
+        &self,
+        shape: &(impl WeakSimplicity + ?Sized),
+        spacing: f64,
+    ) -> Result<Vec<LineString>, Error> {
+        layout::lanes(self, &Outline::new(shape)?, Error::unless_positive(spacing)?)
+    }
+
+    /// Rebuilds polygons, taken as one multipolygon, so that they are OGC-valid. See [`Split`](crate::Split).
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check), and if the rings are not weakly simple.
+    pub fn split<T: Scalar>(&self, polygons: &[Polygon<T>]) -> Result<SplitOutcome<T>, Error> {
+        repair::split(self, polygons)
+    }
+
+    /// Moves the curves apart by at most `epsilon`, so that they are simple. See [`Perturb`](crate::Perturb).
+    ///
+    /// With `None`, epsilon is a millionth of the shape's larger extent, but at least 2⁻³⁰ of its largest
+    /// coordinate.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check); if the shape is not weakly simple; if `epsilon` is not positive and
+    /// finite; and if doubles leave no room.
+    pub fn perturb(
+        &self,
+        shape: &(impl WeakSimplicity + ?Sized),
+        epsilon: Option<f64>,
+    ) -> Result<Perturbation, Error> {
+        repair::perturb(
+            self,
+            &Outline::new(shape)?,
+            epsilon.map(Error::unless_positive).transpose()?,
+        )
+    }
+
+    pub(crate) fn cut_limit(&self, outline: &Outline) -> u64 {
+        self.max_cuts
+            .unwrap_or(DEFAULT_MAX_CUTS.max(DEFAULT_CUTS_PER_VERTEX * outline.points.len() as u64))
+    }
+
+    pub(crate) fn allow_cuts(&self, needed: u64, outline: &Outline) -> Result<(), Error> {
+        let limit = self.cut_limit(outline);
+        if needed > limit { Err(Error::TooManyCuts { needed, limit }) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,90 @@
+//! The verdict on an outline.
+
+use std::cell::Cell;
+
+use weakly_core::Embedding;
+
+use crate::outline::Outline;
+use crate::shape::Curves;
+use crate::suspects::{KEPT_VERTICES, Suspects};
+use crate::sweep::{self, Arrangement};
+use crate::{Checker, Error, Place, Report, image};
+
+/// Up to this many cuts for each vertex, making them is cheaper than avoiding them.
+const CHEAP_CUTS_PER_VERTEX: u64 = 2;
+
+thread_local! {
+    /// Real files are mostly small simple rings, which then cost no allocation.
+    static BUFFERS: Cell<Option<Box<(Outline, Suspects)>>> = const { Cell::new(None) };
+}
+
+/// Runs `work` on the outline of `shape`, with the thread's buffers.
+pub(crate) fn with_outline<T>(
+    shape: &(impl Curves + ?Sized),
+    work: impl FnOnce(&Outline, &mut Suspects) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut buffers = BUFFERS.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    let (outline, suspects) = &mut *buffers;
+    outline.clear();
+    let result = shape.add_to(outline).and_then(|()| work(outline, suspects));
+    if outline.points.capacity() <= KEPT_VERTICES {
+        // This fails only while the thread exits.
+        let _ = BUFFERS.try_with(|kept| kept.set(Some(buffers)));
+    }
+    result
+}
+
+pub(crate) fn outline(
+    checker: &Checker,
+    outline: &Outline,
+    suspects: &mut Suspects,
+) -> Result<Report, Error> {
+    let graph = match suspects.find(outline) {
+        Ok(false) => return Ok(without_contacts(outline)),
+        Ok(true) => sweep::of_selected(outline, &suspects.take_edges()),
+        Err(crossing) => Err(crossing),
+    };
+    match graph {
+        Ok(graph) => arrangement(checker, outline, graph),
+        Err(crossing) => Ok(crossing.report(outline)),
+    }
+}
+
+pub(crate) fn arrangement(
+    checker: &Checker,
+    outline: &Outline,
+    mut graph: Arrangement,
+) -> Result<Report, Error> {
+    let Some(contact) = graph.first_contact(outline) else { return Ok(without_contacts(outline)) };
+    let cheap = CHEAP_CUTS_PER_VERTEX * outline.points.len() as u64;
+    if graph.cuts > cheap.min(checker.cut_limit(outline)) {
+        image::avoid_cuts(outline, &mut graph);
+        checker.allow_cuts(graph.cuts, outline)?;
+    }
+    judge_walks(outline, graph, contact)
+}
+
+fn judge_walks(outline: &Outline, mut graph: Arrangement, contact: Place) -> Result<Report, Error> {
+    let walks = image::contact_walks(outline, &mut graph);
+    graph.edge_ports = Vec::new();
+    let report = weakly_core::check(&graph, &walks).map_err(Error::from_core)?;
+    if report.is_weakly_simple() {
+        return Ok(Report::touching(contact));
+    }
+    Ok(report.map_place(|place| {
+        let dart = walks[place.curve].darts()[place.edge];
+        let port = if graph.tail(dart) == Some(place.at) { dart } else { graph.mate(dart) };
+        // The port's own node, which is more exact than an expanded bar that has taken it over.
+        let node = graph.nodes.partition_point(|node| node.first_port <= port) - 1;
+        outline.place_of(graph.nodes[node].vertex as usize)
+    }))
+}
+
+/// A curve of one point can always step aside, but it is not simple.
+fn without_contacts(outline: &Outline) -> Report {
+    let point = outline.curves.iter().find(|span| span.is_point());
+    point.map_or_else(Report::simple, |span| Report::touching(outline.place_of(span.first)))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,51 @@
+//! Small inputs never choose the paths for large ones, so these tests force them.
+
+use weakly_testkit::{plane, random};
+
+use super::*;
+use crate::suspects::all_edges;
+use crate::{Curve, Verdict};
+
+/// The report from a sweep of all edges, with or without the treatment of deep bars.
+fn forced(curves: &[plane::Curve], avoid_cuts: bool) -> (Report, u64) {
+    let curves: Vec<_> =
+        curves.iter().map(|curve| Curve::new(&curve.points, curve.closed)).collect();
+    let outline = Outline::new(&curves).unwrap();
+    let mut graph = match sweep::of_selected(&outline, &all_edges(&outline)) {
+        Ok(graph) => graph,
+        Err(crossing) => return (crossing.report(&outline), 0),
+    };
+    let Some(contact) = graph.first_contact(&outline) else {
+        return (without_contacts(&outline), 0);
+    };
+    if avoid_cuts {
+        image::avoid_cuts(&outline, &mut graph);
+    }
+    let cuts = graph.cuts;
+    let made = (0..outline.points.len()).map(|edge| graph.darts(edge).skip(1).count() as u64);
+    // An edge through an expanded bar takes one more step, which is no cut.
+    let (least, most) = made.fold((0, 0), |(least, most), steps| {
+        (least + if avoid_cuts && steps == 1 { 0 } else { steps }, most + steps)
+    });
+    assert!((least..=most).contains(&cuts), "the cuts are counted before they are made");
+    (judge_walks(&outline, graph, contact).unwrap(), cuts)
+}
+
+#[test]
+fn expanding_bars_agrees_with_cutting_and_with_the_oracle() {
+    let mut spared = 0;
+    for (curves, expected) in (0..1000).flat_map(random::curves) {
+        let [(cut, many), (expanded, fewer)] =
+            [false, true].map(|avoid_cuts| forced(&curves, avoid_cuts));
+        assert_eq!([cut.verdict(), expanded.verdict()], [expected; 2], "{curves:?}");
+        spared += usize::from(fewer < many);
+        if expected == Verdict::NotWeaklySimple
+            && expanded.fault() != Some(crate::Fault::EdgesCross)
+        {
+            let place = expanded.place().unwrap();
+            let edge = &curves[place.curve].path()[place.edge..][..2];
+            assert!(edge.contains(&(place.at.x as i64, place.at.y as i64)), "{curves:?} {place:?}");
+        }
+    }
+    assert!(spared > 3000, "only {spared} cases were spared a cut");
+}

@@ -1,0 +1,84 @@
+//! Why a shape could not be judged or repaired.
+
+use crate::{Fault, Place};
+
+/// Why a shape could not be judged or repaired. Curves and vertices count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coordinate is NaN or infinite.
+    #[error("vertex {vertex} of curve {curve} is not finite")]
+    NotFinite {
+        /// The curve.
+        curve: usize,
+        /// The vertex.
+        vertex: usize,
+    },
+    /// An integer coordinate has no exact `f64`. It is refused, because rounding could change the verdict.
+    #[error(
+        "vertex {vertex} of curve {curve} has an integer coordinate that f64 cannot hold exactly"
+    )]
+    Inexact {
+        /// The curve.
+        curve: usize,
+        /// The vertex.
+        vertex: usize,
+    },
+    /// The shape has too many vertices, given or made by cutting edges.
+    #[error("the shape has more than {limit} vertices, which is the limit")]
+    TooLarge {
+        /// The most vertices that one shape may have.
+        limit: usize,
+    },
+    /// Overlapping edges would have to be cut at too many vertices that lie on them.
+    #[error("overlapping edges would need {needed} cuts, and the limit is {limit}")]
+    TooManyCuts {
+        /// How many cuts it would take.
+        needed: u64,
+        /// The limit, which [`Checker::with_max_cuts`](crate::Checker::with_max_cuts) sets.
+        limit: u64,
+    },
+    /// The shape is not weakly simple, and the call needs one that is.
+    #[error("the shape is not weakly simple: {fault} at ({:?}, {:?})", place.at.x, place.at.y)]
+    NotWeaklySimple {
+        /// The kind of fault.
+        fault: Fault,
+        /// Where it is.
+        place: Place,
+    },
+    /// There are too few `f64` values near a contact to pull the curves apart.
+    #[error("doubles leave no room to pull the curves apart near ({:?}, {:?})", place.at.x, place.at.y)]
+    NoRoom {
+        /// The contact.
+        place: Place,
+    },
+    /// An epsilon or a spacing is not a positive finite number.
+    #[error("a distance must be positive and finite, not {0}")]
+    InvalidDistance(f64),
+}
+
+impl Error {
+    /// `Ok` for a report that says simple or weakly simple.
+    pub(crate) fn unless_weakly_simple(report: &crate::Report) -> Result<(), Self> {
+        match (report.fault(), report.place()) {
+            (Some(fault), Some(&place)) => Err(Self::NotWeaklySimple { fault, place }),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn unless_positive(distance: f64) -> Result<f64, Self> {
+        if distance > 0.0 && distance.is_finite() {
+            Ok(distance)
+        } else {
+            Err(Self::InvalidDistance(distance))
+        }
+    }
+
+    /// The walks that this crate builds are connected, so only their length can be refused.
+    pub(crate) fn from_core(error: weakly_core::Error) -> Self {
+        match error {
+            weakly_core::Error::TooLong { limit } => Self::TooLarge { limit },
+            other => unreachable!("the image graph is malformed: {other}"),
+        }
+    }
+}

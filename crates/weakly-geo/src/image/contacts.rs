@@ -1,0 +1,53 @@
+//! The walks from contact to contact: a run of edges that touches nothing becomes one segment.
+
+use weakly_core::Walk;
+
+use crate::outline::{Outline, Span};
+use crate::sweep::{Arrangement, NONE, Node};
+
+/// The walks of the curves that have a contact. The graph's segments are rejoined to match.
+pub(crate) fn contact_walks(outline: &Outline, graph: &mut Arrangement) -> Vec<Walk<u32>> {
+    outline.curves.iter().filter_map(|&span| contact_walk(span, graph)).collect()
+}
+
+fn contact_walk(span: Span, graph: &mut Arrangement) -> Option<Walk<u32>> {
+    let mut darts = Vec::new();
+    // The curve's arrival at its first contact if it starts elsewhere, and the port by which it left the last.
+    let (mut first_arrival, mut departure) = (None, None);
+    for edge in span.edges() {
+        let [mut dart, end] = graph.edge_ports[edge];
+        while dart != NONE {
+            let arrival = graph.mate(dart);
+            if graph.node_at(dart).is_contact {
+                departure = Some(dart);
+                darts.push(dart);
+            }
+            if graph.node_at(arrival).is_contact {
+                // A segment that ends at no contact has one strand, so no other walk sees this change.
+                match departure.take() {
+                    Some(departure) => graph.join(departure, arrival),
+                    None => first_arrival = Some(arrival),
+                }
+            }
+            dart = if arrival == end { NONE } else { graph.across(arrival) };
+        }
+    }
+    if let (true, Some(departure), Some(arrival)) = (span.closed, departure, first_arrival) {
+        graph.join(departure, arrival);
+    } else {
+        if let Some(arrival) = first_arrival {
+            darts.insert(0, add_leaf(graph, arrival));
+        }
+        if let Some(departure) = departure {
+            add_leaf(graph, departure);
+        }
+    }
+    (!darts.is_empty()).then(|| Walk::new(darts, span.closed))
+}
+
+/// A node for the loose end of an open curve. No fault can show there, so it borrows its mate's vertex.
+fn add_leaf(graph: &mut Arrangement, mate: u32) -> u32 {
+    let (vertex, port) = (graph.node_at(mate).vertex, graph.add_port(mate));
+    graph.nodes.push(Node { vertex, first_port: port, through: [NONE; 2], is_contact: false });
+    port
+}

@@ -1,0 +1,37 @@
+//! The walks with every edge cut at every fork, which witnesses and layouts need in full.
+
+use weakly_core::{Walk, Witness};
+
+use crate::outline::Outline;
+use crate::sweep::Arrangement;
+use crate::{Checker, Error};
+
+pub(crate) struct CutWalks {
+    /// One for each curve.
+    pub(crate) walks: Vec<Walk<u32>>,
+    /// For each step of each walk, its edge in the outline.
+    pub(crate) edges: Vec<Vec<u32>>,
+}
+
+impl CutWalks {
+    pub(crate) fn new(
+        checker: &Checker,
+        outline: &Outline,
+        graph: &Arrangement,
+    ) -> Result<Self, Error> {
+        checker.allow_cuts(graph.cuts, outline)?;
+        let cut = |span: &crate::outline::Span| {
+            let steps = span
+                .edges()
+                .flat_map(|edge| graph.darts(edge).map(move |dart| (dart, edge as u32)));
+            let (darts, edges): (Vec<_>, Vec<_>) = steps.unzip();
+            (Walk::new(darts, span.closed), edges)
+        };
+        let (walks, edges) = outline.curves.iter().map(cut).unzip();
+        Ok(Self { walks, edges })
+    }
+
+    pub(crate) fn witness(&self, graph: &Arrangement) -> Result<Option<Witness<u32>>, Error> {
+        weakly_core::witness(graph, &self.walks).map_err(Error::from_core)
+    }
+}

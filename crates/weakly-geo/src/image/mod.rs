@@ -1,0 +1,9 @@
+//! From the sweep's graph to walks that the core can judge.
+
+mod bars;
+mod contacts;
+mod cut;
+
+pub(crate) use bars::avoid_cuts;
+pub(crate) use contacts::contact_walks;
+pub(crate) use cut::CutWalks;

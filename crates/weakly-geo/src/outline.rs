@@ -1,0 +1,134 @@
+//! All curves of a shape in one flat array of finite doubles, without repeated vertices.
+
+use std::ops::Range;
+
+use geo_types::Coord;
+
+use crate::shape::Curves;
+use crate::{Error, Place, Vertex};
+
+/// Keeps every index in this crate well inside a `u32`.
+const MAX_VERTICES: usize = 200_000_000;
+
+/// Edge `i` joins points `i` and `i + 1`, unless `i` is the last point of a curve.
+#[derive(Debug, Default)]
+pub struct Outline {
+    /// A closed curve ends with its first point again, unless that is its only one.
+    pub(crate) points: Vec<Coord>,
+    pub(crate) curves: Vec<Span>,
+    /// Each dropped vertex, with the point that it repeats.
+    repeats: Vec<(u32, Coord)>,
+}
+
+/// Where one curve lies in the outline.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub(crate) first: usize,
+    pub(crate) last: usize,
+    pub(crate) closed: bool,
+}
+
+impl Span {
+    pub(crate) fn edges(self) -> Range<usize> {
+        self.first..self.last
+    }
+
+    pub(crate) fn is_point(self) -> bool {
+        self.first == self.last
+    }
+}
+
+impl Outline {
+    pub(crate) fn new(shape: &(impl Curves + ?Sized)) -> Result<Self, Error> {
+        let mut outline = Self::default();
+        shape.add_to(&mut outline)?;
+        Ok(outline)
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.points.clear();
+        self.curves.clear();
+        self.repeats.clear();
+    }
+
+    /// Adds a curve, unless it is empty.
+    pub(crate) fn add<V: Vertex>(&mut self, vertices: &[V], closed: bool) -> Result<(), Error> {
+        let (curve, first) = (self.curves.len(), self.points.len());
+        let Some(start) = vertices.first().map(|vertex| vertex.coord()) else { return Ok(()) };
+        if first + vertices.len() > MAX_VERTICES {
+            return Err(Error::TooLarge { limit: MAX_VERTICES });
+        }
+        if let Some(vertex) = vertices.iter().position(|vertex| !vertex.is_exact()) {
+            return Err(Error::Inexact { curve, vertex });
+        }
+        self.points.reserve(vertices.len() + 1);
+        self.points.extend(vertices.iter().map(|vertex| vertex.coord()));
+        if !is_clean(&self.points[first..]) {
+            let is_finite = |point: &Coord| point.x.is_finite() && point.y.is_finite();
+            if let Some(vertex) = self.points[first..].iter().position(|point| !is_finite(point)) {
+                return Err(Error::NotFinite { curve, vertex });
+            }
+            self.drop_repeats(first);
+        }
+        if closed && self.points.last() != Some(&start) {
+            self.points.push(start);
+        }
+        self.curves.push(Span { first, last: self.points.len() - 1, closed });
+        Ok(())
+    }
+
+    fn drop_repeats(&mut self, first: usize) {
+        let mut kept = first;
+        for next in first + 1..self.points.len() {
+            if self.points[next] == self.points[kept] {
+                self.repeats.push((kept as u32, self.points[next]));
+            } else {
+                kept += 1;
+                self.points[kept] = self.points[next];
+            }
+        }
+        self.points.truncate(kept + 1);
+    }
+
+    pub(crate) fn edge(&self, edge: usize) -> [Coord; 2] {
+        [self.points[edge], self.points[edge + 1]]
+    }
+
+    /// The place `at`, on the edge that starts at `point`, or that ends there if none starts.
+    pub(crate) fn place(&self, at: Coord, point: usize) -> Place {
+        let curve = self.curves.partition_point(|span| span.last < point);
+        let span = self.curves[curve];
+        if span.is_point() {
+            return Place::new(at, curve, 0);
+        }
+        let edge = point.min(span.last - 1);
+        Place::new(at, curve, edge - span.first + self.repeats_among(span.first..edge + 1).len())
+    }
+
+    pub(crate) fn place_of(&self, point: usize) -> Place {
+        self.place(self.points[point], point)
+    }
+
+    /// The vertices that were given for these points, repeats included.
+    pub(crate) fn given_vertices(&self, points: Range<usize>) -> impl Iterator<Item = Coord> {
+        let mut repeats = self.repeats_among(points.clone());
+        points.flat_map(move |point| {
+            let here;
+            (here, repeats) = repeats
+                .split_at(repeats.iter().take_while(|(of, _)| *of as usize == point).count());
+            std::iter::once(self.points[point]).chain(here.iter().map(|&(_, vertex)| vertex))
+        })
+    }
+
+    fn repeats_among(&self, points: Range<usize>) -> &[(u32, Coord)] {
+        let before = |point: usize| self.repeats.partition_point(|&(of, _)| (of as usize) < point);
+        &self.repeats[before(points.start)..before(points.end)]
+    }
+}
+
+/// Whether all points are finite and none repeats the one before. It has no branch, so that it vectorizes.
+fn is_clean(points: &[Coord]) -> bool {
+    let is_finite = |point: &Coord| point.x.is_finite() & point.y.is_finite();
+    let follows = |(a, b): (&Coord, &Coord)| is_finite(b) & ((a.x != b.x) | (a.y != b.y));
+    points.iter().zip(&points[1..]).fold(is_finite(&points[0]), |clean, pair| clean & follows(pair))
+}

@@ -1,0 +1,13 @@
+//! The two repairs.
+
+mod perturb;
+mod region;
+mod rings;
+mod split;
+mod traits;
+
+pub use perturb::Perturbation;
+pub(crate) use perturb::perturb;
+pub use split::SplitOutcome;
+pub(crate) use split::split;
+pub use traits::{Perturb, Split};

@@ -1,0 +1,171 @@
+//! The types that can be judged, and how each yields its curves.
+
+use geo_types::{
+    Geometry, GeometryCollection, Line, LineString, MultiLineString, MultiPolygon, Polygon, Rect,
+    Triangle,
+};
+
+use crate::outline::Outline;
+use crate::{Checker, Error, Report, Scalar, Vertex};
+
+/// A shape whose curves can be judged.
+///
+/// It is implemented for the lines, polygons, multis, collections and `Geometry` of geo-types; for
+/// [`Curve`] and lists of them; and for plain lists of points, each taken as one ring. Points in a
+/// `Geometry` are no curves, and a shape without curves is simple.
+///
+/// ```
+/// use weakly_geo::{Curve, Fault, WeakSimplicity};
+///
+/// let bow_tie = [(0, 0), (4, 4), (4, 0), (0, 4)];
+/// assert_eq!(bow_tie.check_weak_simplicity()?.fault(), Some(Fault::EdgesCross));
+///
+/// let spiral = [(0, 0), (4, 0), (0, 4), (0, 0), (4, 0), (0, 4)];
+/// assert!(Curve::open(&spiral).is_weakly_simple()?);
+/// assert!(!Curve::closed(&spiral).is_weakly_simple()?);
+/// # Ok::<(), weakly_geo::Error>(())
+/// ```
+pub trait WeakSimplicity: Curves {
+    /// The verdict and its place, as by [`Checker::check`] with default options.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Checker::check`].
+    fn check_weak_simplicity(&self) -> Result<Report, Error> {
+        Checker::new().check(self)
+    }
+
+    /// Whether the shape is simple or weakly simple.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Checker::check`].
+    fn is_weakly_simple(&self) -> Result<bool, Error> {
+        Ok(self.check_weak_simplicity()?.is_weakly_simple())
+    }
+}
+
+/// Not exported, which seals [`WeakSimplicity`].
+pub trait Curves {
+    fn add_to(&self, outline: &mut Outline) -> Result<(), Error>;
+}
+
+/// A borrowed list of points that says whether it is closed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Curve<'a, V = geo_types::Coord> {
+    vertices: &'a [V],
+    closed: bool,
+}
+
+impl<'a, V: Vertex> Curve<'a, V> {
+    /// A ring. It need not repeat its first vertex; if it does not, its last edge leads back there.
+    pub fn closed(vertices: &'a [V]) -> Self {
+        Self::new(vertices, true)
+    }
+
+    /// A path with two ends, even if they are at the same point.
+    pub fn open(vertices: &'a [V]) -> Self {
+        Self::new(vertices, false)
+    }
+
+    /// [`Curve::closed`] or [`Curve::open`], as `closed` says.
+    pub fn new(vertices: &'a [V], closed: bool) -> Self {
+        Self { vertices, closed }
+    }
+
+    /// The vertices, as given.
+    pub fn vertices(&self) -> &'a [V] {
+        self.vertices
+    }
+
+    /// Whether the curve is a ring.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+}
+
+macro_rules! shapes {
+    ($([$($generics:tt)*] $type:ty => |$shape:ident, $outline:ident| $body:expr;)*) => {$(
+        impl<$($generics)*> WeakSimplicity for $type {}
+
+        impl<$($generics)*> Curves for $type {
+            fn add_to(&self, $outline: &mut Outline) -> Result<(), Error> {
+                let $shape = self;
+                $body
+            }
+        }
+    )*};
+}
+
+shapes! {
+    [V: Vertex] [V] => |ring, outline| outline.add(ring, true);
+    [V: Vertex] Curve<'_, V> => |curve, outline| outline.add(curve.vertices, curve.closed);
+    [V: Vertex] [Curve<'_, V>] => |curves, outline| add_all(curves, outline);
+    [S: WeakSimplicity + ?Sized] &S => |shape, outline| S::add_to(shape, outline);
+    [T: Scalar] Line<T> => |line, outline| outline.add(&[line.start, line.end], line.start == line.end);
+    [T: Scalar] LineString<T> => |line, outline| outline.add(&line.0, line.is_closed());
+    [T: Scalar] MultiLineString<T> => |lines, outline| add_all(lines, outline);
+    [T: Scalar] Polygon<T> => |polygon, outline| rings(polygon).try_for_each(|ring| outline.add(&ring.0, true));
+    [T: Scalar] MultiPolygon<T> => |polygons, outline| add_all(polygons, outline);
+    [T: Scalar] Rect<T> => |rect, outline| rect.to_polygon().add_to(outline);
+    [T: Scalar] Triangle<T> => |triangle, outline| outline.add(&triangle.to_array(), true);
+    [T: Scalar] Geometry<T> => |geometry, outline| add_nested(std::slice::from_ref(geometry), outline);
+    [T: Scalar] GeometryCollection<T> => |members, outline| add_nested(&members.0, outline);
+}
+
+impl<T> WeakSimplicity for Vec<T> where [T]: WeakSimplicity {}
+
+impl<T> Curves for Vec<T>
+where
+    [T]: Curves,
+{
+    fn add_to(&self, outline: &mut Outline) -> Result<(), Error> {
+        self[..].add_to(outline)
+    }
+}
+
+impl<T, const N: usize> WeakSimplicity for [T; N] where [T]: WeakSimplicity {}
+
+impl<T, const N: usize> Curves for [T; N]
+where
+    [T]: Curves,
+{
+    fn add_to(&self, outline: &mut Outline) -> Result<(), Error> {
+        self[..].add_to(outline)
+    }
+}
+
+/// The shell, then the holes.
+pub(crate) fn rings<T: Scalar>(polygon: &Polygon<T>) -> impl Iterator<Item = &LineString<T>> {
+    std::iter::once(polygon.exterior()).chain(polygon.interiors())
+}
+
+fn add_all<'a, S: Curves + 'a>(
+    shapes: impl IntoIterator<Item = &'a S>,
+    outline: &mut Outline,
+) -> Result<(), Error> {
+    shapes.into_iter().try_for_each(|shape| shape.add_to(outline))
+}
+
+fn add_nested<T: Scalar>(geometries: &[Geometry<T>], outline: &mut Outline) -> Result<(), Error> {
+    let (mut members, mut enclosing) = (geometries.iter(), Vec::new());
+    loop {
+        match members.next() {
+            Some(Geometry::Point(_) | Geometry::MultiPoint(_)) => {}
+            Some(Geometry::Line(line)) => line.add_to(outline)?,
+            Some(Geometry::LineString(line)) => line.add_to(outline)?,
+            Some(Geometry::MultiLineString(lines)) => lines.add_to(outline)?,
+            Some(Geometry::Polygon(polygon)) => polygon.add_to(outline)?,
+            Some(Geometry::MultiPolygon(polygons)) => polygons.add_to(outline)?,
+            Some(Geometry::Rect(rect)) => rect.add_to(outline)?,
+            Some(Geometry::Triangle(triangle)) => triangle.add_to(outline)?,
+            Some(Geometry::GeometryCollection(inner)) => {
+                enclosing.push(std::mem::replace(&mut members, inner.0.iter()));
+            }
+            None => match enclosing.pop() {
+                Some(outer) => members = outer,
+                None => return Ok(()),
+            },
+        }
+    }
+}
