@@ -1,0 +1,59 @@
+//! Coordinate reference systems, carried from input to output but never applied.
+
+use std::sync::Arc;
+
+use crate::write::json_string;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Crs {
+    Epsg(i32),
+    /// Any other, as the value of a GeoJSON `crs` member.
+    Member(Arc<str>),
+}
+
+impl Crs {
+    /// What GeoJSON means when it names no CRS.
+    pub(crate) const WGS84: Self = Self::Epsg(4326);
+
+    /// PostGIS and GeoPackage write 0 or -1 for "unknown".
+    pub(crate) fn from_srid(srid: i32) -> Option<Self> {
+        (srid > 0).then_some(Self::Epsg(srid))
+    }
+
+    /// From a name such as `EPSG:3857` or `urn:ogc:def:crs:EPSG::3857`.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        let name = name.to_ascii_uppercase();
+        let code = name.rsplit([':', '/']).next()?;
+        if code == "CRS84" {
+            Some(Self::WGS84)
+        } else {
+            Self::from_srid(code.parse().ok().filter(|_| name.matches("EPSG").count() == 1)?)
+        }
+    }
+
+    /// From a WKT definition. GDAL reads one back from the name in a `crs` member.
+    pub(crate) fn from_definition(definition: &str) -> Self {
+        let plain_wgs84 =
+            definition.starts_with(r#"GEOGCS["GCS_WGS_1984""#) && !definition.contains("VERTCS");
+        if plain_wgs84 { Self::WGS84 } else { Self::Member(named_member(definition).into()) }
+    }
+
+    pub(crate) fn srid(&self) -> Option<i32> {
+        match self {
+            Self::Epsg(code) => Some(*code),
+            Self::Member(_) => None,
+        }
+    }
+
+    pub(crate) fn to_member(&self) -> String {
+        match self {
+            Self::Epsg(4326) => named_member("urn:ogc:def:crs:OGC:1.3:CRS84"),
+            Self::Epsg(code) => named_member(&format!("urn:ogc:def:crs:EPSG::{code}")),
+            Self::Member(json) => json.to_string(),
+        }
+    }
+}
+
+fn named_member(name: &str) -> String {
+    format!(r#"{{"type":"name","properties":{{"name":{}}}}}"#, json_string(name))
+}

@@ -1,0 +1,82 @@
+//! The caller's choices, and the limits on input.
+
+use crate::Format;
+use crate::error::{Error, ErrorKind, Result};
+
+/// How deep collections and JSON values may nest. It bounds every recursion over input.
+const MAX_NESTING: usize = 64;
+
+/// The most columns a table may have, read or written.
+pub(crate) const MAX_COLUMNS: usize = 20_000;
+
+/// What settles an ambiguous file. The default recognises everything from the file itself.
+///
+/// Messages refer to each option by the command-line flag given here. A column is a name from the header, in
+/// any letter case, or a number from 1.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// `--from`: the format, whatever the extension and content suggest.
+    pub format: Option<Format>,
+    /// `--layer`: the one GeoPackage table to read, or the one GDSII layer, as `5` or with a datatype as `5/0`.
+    pub layer: Option<String>,
+    /// `--encoding`: the encoding of text without a byte-order mark, or of a `.dbf`, such as `windows-1250`.
+    pub encoding: Option<String>,
+    /// `--delimiter`: the ASCII character between a table's cells. A space stands for any run of blanks.
+    pub delimiter: Option<char>,
+    /// `--geometry-column`: the column of WKT or hex WKB.
+    pub geometry_column: Option<String>,
+    /// `--x-column`: the column of x, in a table of points.
+    pub x_column: Option<String>,
+    /// `--y-column`: the column of y, in a table of points.
+    pub y_column: Option<String>,
+    /// `--id-column`: the column of ids. In a table of points, consecutive rows with one id are one feature.
+    pub id_column: Option<String>,
+    /// `--decimal-comma`: a comma inside a number is its decimal mark.
+    pub decimal_comma: bool,
+    /// `--max-feature-bytes`: the most bytes that one feature may take in the file; 512 MiB by default.
+    pub max_feature_bytes: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            layer: None,
+            encoding: None,
+            delimiter: None,
+            geometry_column: None,
+            x_column: None,
+            y_column: None,
+            id_column: None,
+            decimal_comma: false,
+            max_feature_bytes: 512 << 20,
+        }
+    }
+}
+
+/// The depth one level further in, unless that is past the limit.
+pub(crate) fn deeper(depth: usize, offset: usize) -> Result<usize> {
+    if depth < MAX_NESTING {
+        return Ok(depth + 1);
+    }
+    Err(Error::new(
+        ErrorKind::Limit,
+        format!("nested deeper than the limit of {MAX_NESTING} levels"),
+    )
+    .at_offset(offset))
+}
+
+pub(crate) fn too_large(limit: usize) -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        format!("a feature is larger than the limit of {limit} bytes; see --max-feature-bytes"),
+    )
+}
+
+pub(crate) fn too_many_columns() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        format!("the table has more than the limit of {MAX_COLUMNS} columns"),
+    )
+}

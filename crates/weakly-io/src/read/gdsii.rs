@@ -1,0 +1,214 @@
+//! GDSII streams. Parsed here because the record format is small, and the crates for it load a whole library.
+
+use super::cursor::array_at;
+use super::{Dataset, Frame, Framer, Input, Kind, Opened, encoding};
+use crate::error::{Error, Result, quoted};
+use crate::feature::{Attributes, Parsed};
+use crate::{Format, Geometry, Path, ReadOptions, Value};
+
+/// A HEADER record's length, type and data type.
+pub(super) const MAGIC: &[u8] = &[0, 6, 0, 2];
+
+const ENDLIB: u8 = 0x04;
+const STRNAME: u8 = 0x06;
+const ENDSTR: u8 = 0x07;
+const BOUNDARY: u8 = 0x08;
+const LAYER: u8 = 0x0d;
+const DATATYPE: u8 = 0x0e;
+const XY: u8 = 0x10;
+const ENDEL: u8 = 0x11;
+const PROPATTR: u8 = 0x2b;
+const PROPVALUE: u8 = 0x2c;
+/// The elements other than BOUNDARY.
+const SKIPPED: [(u8, &str); 6] =
+    [(0x09, "PATH"), (0x0a, "SREF"), (0x0b, "AREF"), (0x0c, "TEXT"), (0x15, "NODE"), (0x2d, "BOX")];
+
+/// A record's length, type and data type come before its data.
+const RECORD_HEADER: usize = 4;
+
+pub(super) fn open(input: &mut Input, options: &ReadOptions) -> Result<Opened> {
+    if input.require(MAGIC.len(), "the header")? != MAGIC {
+        return Err(Error::malformed("not a GDSII stream: it does not start with a HEADER record")
+            .at(input.place()));
+    }
+    let wanted = options.layer.as_deref().map(|text| {
+        let (layer, datatype) =
+            text.split_once('/').map_or((text, None), |(layer, datatype)| (layer, Some(datatype)));
+        let numbers =
+            layer.parse().and_then(|layer| Ok((layer, datatype.map(str::parse).transpose()?)));
+        numbers.map_err(|_| {
+            Error::ambiguous(format!(
+                "--layer takes a GDSII layer such as 5 or 5/0, not {}",
+                quoted(text)
+            ))
+        })
+    });
+    let library = Library {
+        wanted: wanted.transpose()?,
+        cell: String::new(),
+        skipped: [0; SKIPPED.len()],
+        found: 0,
+    };
+    Ok((Box::new(library), Dataset::new(Format::Gdsii)))
+}
+
+struct Library {
+    wanted: Option<(u16, Option<u16>)>,
+    cell: String,
+    skipped: [usize; SKIPPED.len()],
+    found: usize,
+}
+
+pub(crate) struct Boundary {
+    cell: String,
+    layer: u16,
+    datatype: u16,
+}
+
+/// The type and the end of the record at `start`.
+fn record(input: &mut Input, start: usize) -> Result<(u8, usize)> {
+    const WHAT: &str = "the library, with no ENDLIB record";
+    let [high, low, kind, _] = array_at(input.require(start + RECORD_HEADER, WHAT)?, start);
+    let length = usize::from(u16::from_be_bytes([high, low]));
+    if length < RECORD_HEADER {
+        let place = input.place().after(&input.window()[..start]);
+        return Err(Error::malformed(format!("a record cannot be {length} bytes long")).at(place));
+    }
+    input.require(start + length, WHAT).map(|_| (kind, start + length))
+}
+
+/// Strings are padded with NUL to an even length.
+fn string(data: &[u8]) -> String {
+    encoding::utf8_or_legacy(data).trim_end_matches('\0').to_owned()
+}
+
+fn short(data: &[u8]) -> u16 {
+    data.first_chunk().map_or(0, |&bytes| u16::from_be_bytes(bytes))
+}
+
+impl Framer for Library {
+    fn next(&mut self, input: &mut Input, warnings: &mut Vec<String>) -> Result<Option<Frame>> {
+        loop {
+            let (kind, mut end) = record(input, 0)?;
+            match kind {
+                ENDLIB => return self.finish(input, end, warnings).map(|()| None),
+                STRNAME => self.cell = string(&input.window()[RECORD_HEADER..end]),
+                BOUNDARY => {
+                    let boundary = self.boundary(input, &mut end)?;
+                    let is_wanted = |(layer, datatype): (u16, Option<u16>)| {
+                        layer == boundary.layer && datatype.is_none_or(|d| d == boundary.datatype)
+                    };
+                    if self.wanted.is_none_or(is_wanted) {
+                        self.found += 1;
+                        return input.take(end, Kind::Boundary(Box::new(boundary))).map(Some);
+                    }
+                }
+                _ => {
+                    if let Some(index) = SKIPPED.iter().position(|&(code, _)| code == kind) {
+                        self.skipped[index] += 1;
+                    }
+                }
+            }
+            input.skip(end);
+        }
+    }
+}
+
+impl Library {
+    /// Moves `end` to the end of the element.
+    fn boundary(&self, input: &mut Input, end: &mut usize) -> Result<Boundary> {
+        let mut boundary = Boundary { cell: self.cell.clone(), layer: 0, datatype: 0 };
+        loop {
+            let (start, kind);
+            (start, (kind, *end)) = (*end + RECORD_HEADER, record(input, *end)?);
+            match kind {
+                LAYER => boundary.layer = short(&input.window()[start..*end]),
+                DATATYPE => boundary.datatype = short(&input.window()[start..*end]),
+                ENDEL => return Ok(boundary),
+                _ if matches!(kind, ENDLIB | ENDSTR | BOUNDARY)
+                    || SKIPPED.iter().any(|&(code, _)| code == kind) =>
+                {
+                    return Err(
+                        Error::malformed("a BOUNDARY has no ENDEL record").at(input.place())
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn finish(&self, input: &mut Input, mut end: usize, warnings: &mut Vec<String>) -> Result<()> {
+        let counts = SKIPPED.iter().zip(self.skipped).filter(|&(_, count)| count > 0);
+        let counts: Vec<_> = counts.map(|((_, name), count)| format!("{count} {name}")).collect();
+        if !counts.is_empty() {
+            warnings.push(format!(
+                "only BOUNDARY elements are read, and references are not flattened; skipped {}",
+                counts.join(", ")
+            ));
+        }
+        if self.wanted.is_some() && self.found == 0 {
+            return Err(Error::ambiguous("no BOUNDARY is on the layer that --layer names"));
+        }
+        // Reading the padding also lets a decompressor check its sum.
+        loop {
+            input.skip(end);
+            if input.window().iter().any(|&byte| byte != 0) {
+                warnings
+                    .push(format!("the data after ENDLIB, from {}, was not read", input.place()));
+                return Ok(());
+            }
+            input.skip(input.window().len());
+            end = 0;
+            if !input.grow()? {
+                return Ok(());
+            }
+        }
+    }
+}
+
+impl Boundary {
+    /// Parses the element's records, whose lengths the framer has checked.
+    pub(super) fn parse(&self, bytes: &[u8]) -> Result<Parsed> {
+        let Self { cell, layer, datatype } = self;
+        let number = |value: &u16| Value::Number(value.to_string());
+        let mut attributes = vec![
+            ("cell".into(), Value::Text(cell.clone())),
+            ("layer".into(), number(layer)),
+            ("datatype".into(), number(datatype)),
+        ];
+        let (mut ring, mut property, mut start) = (Path::default(), 0, 0);
+        while start < bytes.len() {
+            let end = start + usize::from(short(&bytes[start..]));
+            let data = &bytes[start + RECORD_HEADER..end];
+            match bytes[start + 2] {
+                // A polygon too long for one record goes on in the next.
+                XY if data.len().is_multiple_of(8) => {
+                    let ordinate =
+                        |pair, offset| f64::from(i32::from_be_bytes(array_at(pair, offset)));
+                    ring.coords.extend(data.chunks_exact(8).map(|pair| geo_types::Coord {
+                        x: ordinate(pair, 0),
+                        y: ordinate(pair, 4),
+                    }));
+                }
+                XY => {
+                    return Err(Error::malformed("an XY record does not hold whole points")
+                        .at_offset(start));
+                }
+                PROPATTR => property = short(data),
+                PROPVALUE => attributes
+                    .push((format!("property_{property}").into(), Value::Text(string(data)))),
+                _ => {}
+            }
+            start = end;
+        }
+        if ring.coords.is_empty() {
+            return Err(Error::malformed("a BOUNDARY has no points"));
+        }
+        let name = Some(format!("{cell} {layer}/{datatype}"));
+        Ok(Parsed {
+            name,
+            attributes: Attributes::List(attributes),
+            ..Parsed::of(Geometry::Polygon(vec![ring]))
+        })
+    }
+}

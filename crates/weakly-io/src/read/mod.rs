@@ -1,0 +1,64 @@
+//! Reading. Each format has a *framer*, which finds where features start and end, and a parser for one feature.
+
+pub(crate) mod cursor;
+mod detect;
+mod encoding;
+mod gdsii;
+mod geopackage;
+mod input;
+pub(crate) mod json;
+mod lines;
+mod point_list;
+mod reader;
+mod record;
+mod shapefile;
+pub(crate) mod table;
+pub(crate) mod wkb;
+mod wkt;
+
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use input::Input;
+pub use reader::Reader;
+pub use record::Record;
+pub(crate) use record::{Frame, Kind};
+
+use crate::Format;
+use crate::crs::Crs;
+use crate::error::Result;
+
+trait Framer: Send {
+    /// The next feature's bytes. An error ends the file.
+    fn next(&mut self, input: &mut Input, warnings: &mut Vec<String>) -> Result<Option<Frame>>;
+}
+
+/// A file whose header has been read.
+type Opened = (Box<dyn Framer>, Dataset);
+
+/// What writers need to know about the input as a whole.
+#[derive(Debug)]
+pub(crate) struct Dataset {
+    pub format: Format,
+    /// The CRS of features that have none of their own.
+    pub crs: Option<Crs>,
+    pub table: Option<Arc<table::Table>>,
+    /// The whole file is one GeoJSON feature or geometry.
+    pub is_lone_object: bool,
+    /// A feature collection's members before `features`.
+    pub leading: json::Members,
+    /// Those after it, known only when the reader gets there.
+    pub trailing: Arc<OnceLock<json::Members>>,
+}
+
+impl Dataset {
+    fn new(format: Format) -> Self {
+        Self {
+            format,
+            crs: None,
+            table: None,
+            is_lone_object: false,
+            leading: Vec::new(),
+            trailing: Arc::default(),
+        }
+    }
+}

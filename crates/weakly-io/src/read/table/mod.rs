@@ -1,0 +1,251 @@
+//! CSV and TSV: a feature is a row with a geometry, or a run of rows with x and y.
+
+mod cells;
+mod frames;
+mod layout;
+
+use std::sync::Arc;
+
+use cells::{Cell, split};
+
+use super::point_list::Numbers;
+use super::{Dataset, Input, Opened, wkt};
+use crate::error::{Error, Result, quoted};
+use crate::feature::Parsed;
+use crate::options::{MAX_COLUMNS, too_many_columns};
+use crate::{Format, Geometry, Path, ReadOptions, Value};
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub delimiter: u8,
+    /// The header and anything above it, without the last line break.
+    pub preamble: String,
+    pub columns: Columns,
+    names: Vec<Arc<str>>,
+    id: Option<usize>,
+    decimal_comma: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Columns {
+    Geometry(usize),
+    Points(PointColumns),
+}
+
+#[derive(Debug)]
+pub(crate) struct PointColumns {
+    x: usize,
+    y: usize,
+    z: Option<usize>,
+    m: Option<usize>,
+    /// A change in any of these starts the feature's next curve.
+    parts: Vec<usize>,
+}
+
+impl PointColumns {
+    fn contains(&self, column: usize) -> bool {
+        [Some(self.x), Some(self.y), self.z, self.m].contains(&Some(column))
+            || self.parts.contains(&column)
+    }
+}
+
+pub(super) fn is_recognised(head: &[u8], options: &ReadOptions) -> bool {
+    let is_described = [&options.geometry_column, &options.x_column, &options.y_column]
+        .iter()
+        .any(|name| name.is_some());
+    // `x y` above a bare list is only a caption, and blank lines there still part curves.
+    let is_bare_list = |table: &Table| {
+        table.delimiter == b' '
+            && matches!(&table.columns, Columns::Points(PointColumns { x: 0, y: 1, .. }))
+            && table.names.len() == 2
+    };
+    is_described || layout::detect(head, options).is_ok_and(|layout| !is_bare_list(&layout.table))
+}
+
+pub(super) fn open(
+    input: &mut Input,
+    named: Format,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Opened> {
+    let layout = layout::detect(input.head()?, options)?;
+    warnings.extend(layout.warnings);
+    if layout.data_start > 0 {
+        input.skip_line(layout.data_start)?;
+    }
+    let mut table = layout.table;
+    if table.names.len() == 1 && named == Format::Tsv {
+        table.delimiter = b'\t';
+    }
+    let table = Arc::new(table);
+    let format = if table.delimiter == b'\t' { Format::Tsv } else { Format::Csv };
+    Ok((
+        Box::new(frames::Rows::new(table.clone())),
+        Dataset { table: Some(table), ..Dataset::new(format) },
+    ))
+}
+
+fn unnamed(column: usize) -> String {
+    format!("column_{}", column + 1)
+}
+
+impl Table {
+    pub(super) fn parse(&self, text: &[u8]) -> Result<Parsed> {
+        match &self.columns {
+            Columns::Geometry(column) => self.parse_geometry_row(text, *column),
+            Columns::Points(points) => self.parse_point_rows(text, points),
+        }
+    }
+
+    fn name(&self, column: usize) -> Arc<str> {
+        self.names.get(column).cloned().unwrap_or_else(|| unnamed(column).into())
+    }
+
+    fn cells<'a>(&self, row: &'a [u8]) -> Result<Vec<Cell<'a>>> {
+        let mut cells: Vec<_> = split(row, self.delimiter).take(MAX_COLUMNS + 1).collect();
+        if cells.len() > MAX_COLUMNS {
+            return Err(too_many_columns());
+        }
+        while cells.len() > self.names.len()
+            && cells.last().is_some_and(|cell| cell.content.is_empty())
+        {
+            cells.pop();
+        }
+        Ok(cells)
+    }
+
+    fn required<'c, 'a>(&self, cells: &'c [Cell<'a>], column: usize) -> Result<&'c Cell<'a>> {
+        cells.get(column).ok_or_else(|| {
+            let end = cells.last().map_or(0, |cell| cell.span.end);
+            Error::malformed(format!(
+                "the row ends before its {} column",
+                quoted(&*self.name(column))
+            ))
+            .at_offset(end)
+        })
+    }
+
+    fn parse_geometry_row(&self, row: &[u8], column: usize) -> Result<Parsed> {
+        let cells = self.cells(row)?;
+        let cell = self.required(&cells, column)?;
+        let mut parsed = if is_null(cell.content) {
+            Parsed::default()
+        } else {
+            wkt::parse_text(cell.content)
+                .map_err(|error| error.map_offset(|offset| cell.content_start() + offset))?
+        };
+        parsed.geometry_span = Some(cell.span.clone());
+        let others = (0..cells.len().max(self.names.len())).filter(|&other| other != column);
+        self.describe(&mut parsed, others.map(|other| (other, value(cells.get(other)))).collect());
+        Ok(parsed)
+    }
+
+    fn describe(&self, parsed: &mut Parsed, values: Vec<(usize, Value)>) {
+        let id = values.iter().find(|(column, value)| Some(*column) == self.id && value.is_label());
+        (parsed.id, parsed.id_is_attribute) = (id.map(|(_, id)| id.clone()), true);
+        parsed.set_attributes(
+            values.into_iter().map(|(column, value)| (self.name(column), value)).collect(),
+        );
+    }
+
+    fn parse_point_rows(&self, text: &[u8], points: &PointColumns) -> Result<Parsed> {
+        let mut numbers = Numbers::new(self.decimal_comma);
+        let (mut lists, mut previous) = (Vec::<Path>::new(), Vec::new());
+        let mut attributes: Vec<_> = (0..self.names.len())
+            .filter(|&column| !points.contains(column))
+            .map(Runs::new)
+            .collect();
+        for (start, row) in frames::data_rows(self, text) {
+            let mut read_row = || {
+                let cells = self.cells(row)?;
+                if cells.len() > self.names.len()
+                    && self.delimiter == b','
+                    && cells.iter().all(|cell| super::point_list::is_number(cell.content))
+                {
+                    return Err(Error::ambiguous("the row has more numbers than the header has names; quote any with decimal commas").at_offset(0));
+                }
+                let mut number = |column, is_x_or_y| {
+                    let cell = self.required(&cells, column)?;
+                    numbers
+                        .read(cell.content.trim_ascii(), start + cell.content_start(), is_x_or_y)
+                        .map_err(|error| error.map_offset(|offset| offset - start))
+                };
+                let (x, y) = (number(points.x, true)?, number(points.y, true)?);
+                let filled = |column: Option<usize>| {
+                    column.filter(|&column| {
+                        cells.get(column).is_some_and(|cell| !is_null(cell.content))
+                    })
+                };
+                let z = filled(points.z).map(|column| number(column, false)).transpose()?;
+                let m = filled(points.m).map(|column| number(column, false)).transpose()?;
+                Ok((cells, x, y, z, m))
+            };
+            let (cells, x, y, z, m) =
+                read_row().map_err(|error: Error| error.map_offset(|offset| start + offset))?;
+            let content = |cells: &[Cell<'_>], column: usize| {
+                cells.get(column).map(|cell| cell.content.to_vec())
+            };
+            if lists.is_empty()
+                || points
+                    .parts
+                    .iter()
+                    .any(|&part| content(&cells, part) != content(&previous, part))
+            {
+                lists.push(Path::default());
+            }
+            let last = lists.len() - 1;
+            lists[last].push(x, y, z, m);
+            attributes.iter_mut().for_each(|runs| runs.push(&cells));
+            previous = cells;
+        }
+        numbers.finish()?;
+        let mut parsed = Parsed::of(Geometry::PointLists(lists));
+        self.describe(&mut parsed, attributes.into_iter().map(Runs::into_attribute).collect());
+        Ok(parsed)
+    }
+}
+
+/// The ways that databases, R and pandas write a missing value.
+fn is_null(content: &[u8]) -> bool {
+    ["", "null", "\\N", "NA", "N/A", "None", "NaN"]
+        .iter()
+        .any(|null| content.trim_ascii().eq_ignore_ascii_case(null.as_bytes()))
+}
+
+fn value(cell: Option<&Cell<'_>>) -> Value {
+    cell.filter(|cell| cell.is_quoted || !cell.content.is_empty())
+        .map_or(Value::Null, |cell| Value::Text(cell.text().into_owned()))
+}
+
+/// One column's values over a feature's rows, with how often each repeats.
+struct Runs {
+    column: usize,
+    runs: Vec<(Value, usize)>,
+}
+
+impl Runs {
+    fn new(column: usize) -> Self {
+        Self { column, runs: Vec::new() }
+    }
+
+    fn push(&mut self, cells: &[Cell<'_>]) {
+        let value = value(cells.get(self.column));
+        match self.runs.last_mut() {
+            Some((last, count)) if *last == value => *count += 1,
+            _ => self.runs.push((value, 1)),
+        }
+    }
+
+    /// The value if all rows agree, or else an array with one for each row.
+    fn into_attribute(mut self) -> (usize, Value) {
+        if self.runs.len() <= 1 {
+            return (self.column, self.runs.pop().map_or(Value::Null, |(value, _)| value));
+        }
+        let each: Vec<_> = self
+            .runs
+            .iter()
+            .flat_map(|(value, count)| std::iter::repeat_n(value.to_json(), *count))
+            .collect();
+        (self.column, Value::Json(format!("[{}]", each.join(","))))
+    }
+}

@@ -1,0 +1,321 @@
+//! ISO WKB and PostGIS's EWKB. Parsed here to give errors a byte offset, and to find a geometry's end in a stream
+//! without reading its numbers.
+
+use super::cursor::{Cursor, array_at, check_finite};
+use super::{Frame, Framer, Input, Kind};
+use crate::crs::Crs;
+use crate::error::{Error, Result};
+use crate::feature::Parsed;
+use crate::options::deeper;
+use crate::{Geometry, Path};
+
+pub(crate) const Z_FLAG: u32 = 0x8000_0000;
+pub(crate) const M_FLAG: u32 = 0x4000_0000;
+pub(crate) const SRID_FLAG: u32 = 0x2000_0000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Type {
+    Point,
+    LineString,
+    LinearRing,
+    Polygon,
+    Triangle,
+    MultiPoint,
+    MultiLineString,
+    MultiPolygon,
+    Collection,
+    Unsupported(&'static str),
+}
+
+impl Type {
+    /// Each type's WKT name and WKB code.
+    pub const NAMED: &[(&'static str, Option<u32>, Self)] = &[
+        ("POLYGON", Some(3), Self::Polygon),
+        ("MULTIPOLYGON", Some(6), Self::MultiPolygon),
+        ("LINESTRING", Some(2), Self::LineString),
+        ("MULTILINESTRING", Some(5), Self::MultiLineString),
+        ("POINT", Some(1), Self::Point),
+        ("MULTIPOINT", Some(4), Self::MultiPoint),
+        ("GEOMETRYCOLLECTION", Some(7), Self::Collection),
+        ("GEOMCOLLECTION", None, Self::Collection),
+        ("LINEARRING", None, Self::LinearRing),
+        ("TRIANGLE", Some(17), Self::Triangle),
+        Self::unsupported("CIRCULARSTRING", 8),
+        Self::unsupported("COMPOUNDCURVE", 9),
+        Self::unsupported("CURVEPOLYGON", 10),
+        Self::unsupported("MULTICURVE", 11),
+        Self::unsupported("MULTISURFACE", 12),
+        Self::unsupported("POLYHEDRALSURFACE", 15),
+        Self::unsupported("TIN", 16),
+    ];
+
+    const fn unsupported(name: &'static str, code: u32) -> (&'static str, Option<u32>, Self) {
+        (name, Some(code), Self::Unsupported(name))
+    }
+}
+
+pub(super) fn refuse(name: &str) -> Error {
+    let advice = match name {
+        "POLYHEDRALSURFACE" | "TIN" | "MultiPatch" => {
+            "it is a surface in space, not a shape in the plane"
+        }
+        _ => "curved geometry must first be turned into straight edges",
+    };
+    Error::unsupported(format!("{name} is not supported: {advice}"))
+}
+
+pub(super) fn triangle(mut rings: Vec<Path>, offset: usize) -> Result<Geometry> {
+    if rings.len() > 1 {
+        return Err(Error::malformed(format!(
+            "a triangle has one ring, and this has {}",
+            rings.len()
+        ))
+        .at_offset(offset));
+    }
+    Ok(Geometry::Triangle(rings.pop().unwrap_or_default()))
+}
+
+/// The first five bytes of a geometry.
+#[derive(Clone, Copy)]
+struct Header {
+    big_endian: bool,
+    kind: Type,
+    z: bool,
+    m: bool,
+    has_srid: bool,
+}
+
+impl Header {
+    fn new([order, code @ ..]: [u8; 5]) -> Result<Self> {
+        if order > 1 {
+            return Err(Error::malformed(format!(
+                "expected a WKB byte order of 0 or 1, found {order}"
+            )));
+        }
+        let code = if order == 0 { u32::from_be_bytes(code) } else { u32::from_le_bytes(code) };
+        let iso = code & !(Z_FLAG | M_FLAG | SRID_FLAG);
+        let known =
+            Type::NAMED.iter().find(|&&(_, number, _)| number == Some(iso % 1000) && iso < 4000);
+        let &(_, _, kind) =
+            known.ok_or_else(|| Error::malformed(format!("unknown WKB geometry type {iso}")))?;
+        let (z, m) = (
+            code & Z_FLAG != 0 || (iso / 1000) & 1 != 0,
+            code & M_FLAG != 0 || (iso / 1000) & 2 != 0,
+        );
+        Ok(Self { big_endian: order == 0, kind, z, m, has_srid: code & SRID_FLAG != 0 })
+    }
+
+    fn vertex_size(self) -> usize {
+        8 * (2 + usize::from(self.z) + usize::from(self.m))
+    }
+
+    fn integer(self, bytes: [u8; 4]) -> u32 {
+        if self.big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
+    }
+
+    fn double(self, bytes: &[u8], offset: usize) -> f64 {
+        let bytes = array_at(bytes, offset);
+        if self.big_endian { f64::from_be_bytes(bytes) } else { f64::from_le_bytes(bytes) }
+    }
+}
+
+pub(super) fn starts_geometry(bytes: &[u8]) -> bool {
+    bytes.first_chunk().is_some_and(|&header| Header::new(header).is_ok())
+}
+
+/// PostgreSQL prints `bytea` after `\x`, and SQL Server prints binary after `0x`.
+fn hex_prefix(text: &[u8]) -> usize {
+    [&b"\\x"[..], b"\\\\x", b"0x", b"0X"]
+        .iter()
+        .find(|prefix| text.starts_with(prefix))
+        .map_or(0, |prefix| prefix.len())
+}
+
+fn hex_byte(pair: &[u8]) -> Option<u8> {
+    Some((char::from(pair[0]).to_digit(16)? << 4 | char::from(pair[1]).to_digit(16)?) as u8)
+}
+
+/// Whether `text` starts with a WKB header and a count, in hexadecimal.
+pub(crate) fn is_hex(text: &[u8]) -> bool {
+    if !matches!(text.first(), Some(b'0' | b'\\')) {
+        return false;
+    }
+    let start: Vec<u8> =
+        text[hex_prefix(text)..].chunks_exact(2).take(9).map_while(hex_byte).collect();
+    start.len() == 9 && starts_geometry(&start)
+}
+
+pub(super) fn parse_hex(cursor: &mut Cursor<'_>) -> Result<Parsed> {
+    cursor.position += hex_prefix(cursor.rest());
+    let start = cursor.position;
+    let digits = cursor.skip_while(|byte| byte.is_ascii_hexdigit());
+    if digits.len() % 2 == 1 || cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
+        return Err(cursor.expected("a hexadecimal digit"));
+    }
+    let bytes: Vec<u8> = digits.chunks_exact(2).filter_map(hex_byte).collect();
+    parse(&bytes).map_err(|error| error.map_offset(|offset| start + 2 * offset))
+}
+
+pub(super) fn parse(bytes: &[u8]) -> Result<Parsed> {
+    let mut parser = Parser { cursor: Cursor::new(bytes), crs: None };
+    let geometry = parser.geometry(0)?;
+    match parser.cursor.rest().len() {
+        0 => Ok(Parsed { crs: parser.crs, ..Parsed::of(geometry) }),
+        extra => Err(Error::malformed(format!("{extra} bytes follow the geometry"))
+            .at_offset(parser.cursor.position)),
+    }
+}
+
+struct Parser<'a> {
+    cursor: Cursor<'a>,
+    crs: Option<Crs>,
+}
+
+impl Parser<'_> {
+    fn header(&mut self) -> Result<Header> {
+        let start = self.cursor.position;
+        let header =
+            Header::new(self.cursor.array("a header")?).map_err(|error| error.at_offset(start))?;
+        if header.has_srid {
+            let srid = header.integer(self.cursor.array("the SRID")?).cast_signed();
+            self.crs = self.crs.take().or(Crs::from_srid(srid));
+        }
+        match header.kind {
+            Type::Unsupported(name) => Err(refuse(name).at_offset(start)),
+            _ => Ok(header),
+        }
+    }
+
+    fn geometry(&mut self, depth: usize) -> Result<Geometry> {
+        let start = self.cursor.position;
+        let header = self.header()?;
+        Ok(match header.kind {
+            Type::Point => Geometry::Point(self.point(header)?),
+            Type::LineString => Geometry::LineString(self.path(header)?),
+            Type::Polygon => Geometry::Polygon(self.rings(header)?),
+            Type::Triangle => triangle(self.rings(header)?, start)?,
+            Type::MultiPoint => {
+                Geometry::MultiPoint(self.members(header, Type::Point, Self::point)?)
+            }
+            Type::MultiLineString => {
+                Geometry::MultiLineString(self.members(header, Type::LineString, Self::path)?)
+            }
+            Type::MultiPolygon => {
+                Geometry::MultiPolygon(self.members(header, Type::Polygon, Self::rings)?)
+            }
+            // The header has refused every other type.
+            _ => {
+                let depth = deeper(depth, start)?;
+                Geometry::Collection(
+                    (0..self.count(header)?)
+                        .map(|_| self.geometry(depth))
+                        .collect::<Result<_>>()?,
+                )
+            }
+        })
+    }
+
+    fn count(&mut self, header: Header) -> Result<usize> {
+        Ok(header.integer(self.cursor.array("a count")?) as usize)
+    }
+
+    fn members<T>(
+        &mut self,
+        header: Header,
+        kind: Type,
+        body: fn(&mut Self, Header) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut members = Vec::new();
+        for _ in 0..self.count(header)? {
+            let start = self.cursor.position;
+            let member = self.header()?;
+            if member.kind != kind {
+                return Err(Error::malformed("a multi-geometry has a member of another type")
+                    .at_offset(start));
+            }
+            members.push(body(self, member)?);
+        }
+        Ok(members)
+    }
+
+    fn rings(&mut self, header: Header) -> Result<Vec<Path>> {
+        (0..self.count(header)?).map(|_| self.path(header)).collect()
+    }
+
+    fn point(&mut self, header: Header) -> Result<Path> {
+        let vertex = self.cursor.clone().slice(header.vertex_size(), "a point")?;
+        if header.double(vertex, 0).is_nan() && header.double(vertex, 8).is_nan() {
+            self.cursor.position += vertex.len();
+            return Ok(Path::default());
+        }
+        self.vertices(header, 1)
+    }
+
+    fn path(&mut self, header: Header) -> Result<Path> {
+        let count = self.count(header)?;
+        self.vertices(header, count)
+    }
+
+    fn vertices(&mut self, header: Header, count: usize) -> Result<Path> {
+        let (start, size) = (self.cursor.position, header.vertex_size());
+        let bytes = self.cursor.slice(count.saturating_mul(size), "its vertices")?;
+        let mut path = Path::new(Vec::with_capacity(count));
+        for (index, vertex) in bytes.chunks_exact(size).enumerate() {
+            let (x, y) = (header.double(vertex, 0), header.double(vertex, 8));
+            check_finite(x, y, start + index * size)?;
+            path.push(
+                x,
+                y,
+                header.z.then(|| header.double(vertex, 16)),
+                header.m.then(|| header.double(vertex, size - 8)),
+            );
+        }
+        Ok(path)
+    }
+}
+
+/// Frames binary geometries that follow one another.
+pub(super) struct Stream;
+
+impl Framer for Stream {
+    fn next(&mut self, input: &mut Input, _: &mut Vec<String>) -> Result<Option<Frame>> {
+        const WHAT: &str = "a geometry";
+        // `echo` and editors add a line break.
+        if !input.has(3)? && input.window().trim_ascii().is_empty() {
+            return Ok(None);
+        }
+        let (mut length, mut geometries_left) = (0_usize, 1_usize);
+        while geometries_left > 0 {
+            geometries_left -= 1;
+            let bytes = input.require(length.saturating_add(5), WHAT)?;
+            let header =
+                Header::new(array_at(bytes, length)).map_err(|error| error.at_offset(length));
+            let header = header.map_err(|error| error.locate(input.place(), input.window()))?;
+            length += if header.has_srid { 9 } else { 5 };
+            let mut count = |length: &mut usize| {
+                *length = length.saturating_add(4);
+                input
+                    .require(*length, WHAT)
+                    .map(|bytes| header.integer(array_at(bytes, *length - 4)) as usize)
+            };
+            let paths = match header.kind {
+                Type::Point => {
+                    length += header.vertex_size();
+                    0
+                }
+                Type::LineString | Type::Unsupported("CIRCULARSTRING") => 1,
+                Type::Polygon | Type::Triangle => count(&mut length)?,
+                _ => {
+                    geometries_left = geometries_left.saturating_add(count(&mut length)?);
+                    0
+                }
+            };
+            for _ in 0..paths {
+                let vertices = count(&mut length)?;
+                length = length.saturating_add(vertices.saturating_mul(header.vertex_size()));
+            }
+        }
+        input.require(length, WHAT)?;
+        input.take(length, Kind::Wkb).map(Some)
+    }
+}

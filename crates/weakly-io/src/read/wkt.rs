@@ -1,0 +1,311 @@
+//! WKT and EWKT. Parsed here because the `wkt` crate recurses without a limit, gives no positions, ignores
+//! trailing text, has no `SRID=`, and allocates for every number.
+
+use geo_types::Coord;
+
+use super::cursor::{Cursor, is_comment, leading_number};
+use super::wkb::{self, Type};
+use crate::crs::Crs;
+use crate::error::{Error, Result};
+use crate::feature::Parsed;
+use crate::options::deeper;
+use crate::{Geometry, Path};
+
+/// Parses WKT or hex WKB.
+pub(super) fn parse_text(text: &[u8]) -> Result<Parsed> {
+    let mut parser = Parser { cursor: Cursor::new(text), extras: None, mended: false };
+    parser.skip_blank();
+    let quote = parser.cursor.peek().filter(|byte| matches!(byte, b'"' | b'\''));
+    parser.cursor.position += usize::from(quote.is_some());
+    let mut parsed = if wkb::is_hex(parser.cursor.rest()) {
+        wkb::parse_hex(&mut parser.cursor)?
+    } else {
+        let crs = parser.srid()?;
+        Parsed { crs, ..Parsed::of(parser.geometry(None, 0)?) }
+    };
+    if let Some(quote) = quote {
+        parser.cursor.expect(quote, "the closing quote")?;
+    }
+    let terminated = parser.cursor.eat(b';') || parser.cursor.eat(b',');
+    parser.skip_blank();
+    parser.cursor.expect_end()?;
+    parsed.mended = parser.mended || terminated || quote.is_some();
+    Ok(parsed)
+}
+
+/// Whether `text` starts like WKT or hex WKB.
+pub(super) fn starts_geometry_text(text: &[u8]) -> bool {
+    let text = text.strip_prefix(b"\"").or(text.strip_prefix(b"'")).unwrap_or(text);
+    let mut cursor = Cursor::new(text);
+    if skip_srid(&mut cursor) || wkb::is_hex(text) {
+        return true;
+    }
+    tag(&mut cursor).is_some()
+        && (cursor.next_token().is_none_or(|byte| byte == b'(')
+            || cursor.word().eq_ignore_ascii_case(b"EMPTY"))
+}
+
+/// Whether `text` is only an SRID or a type, so that the geometry must go on in the next line.
+pub(super) fn awaits_body(text: &[u8]) -> bool {
+    let mut cursor = Cursor::new(text);
+    !text.ends_with(b")")
+        && (skip_srid(&mut cursor) | tag(&mut cursor).is_some())
+        && cursor.next_token().is_none()
+}
+
+/// Whether the geometry that `text` starts may have type names inside it.
+pub(super) fn holds_named_geometries(text: &[u8]) -> bool {
+    // The bound keeps the question cheap, however often it is asked of one long geometry.
+    let mut cursor = Cursor::new(&text[..text.len().min(256)]);
+    skip_srid(&mut cursor);
+    tag(&mut cursor)
+        .is_some_and(|(kind, _)| matches!(kind, Type::Collection | Type::Unsupported(_)))
+}
+
+fn skip_srid(cursor: &mut Cursor<'_>) -> bool {
+    cursor.skip_space();
+    let mut ahead = cursor.clone();
+    let found = ahead.word().eq_ignore_ascii_case(b"SRID") && ahead.eat(b'=');
+    if found {
+        ahead.skip_while(|byte| byte.is_ascii_digit() || b" -".contains(&byte));
+        ahead.eat(b';');
+        *cursor = ahead;
+    }
+    found
+}
+
+/// Which ordinates follow x and y.
+#[derive(Clone, Copy, PartialEq)]
+struct Extras {
+    z: bool,
+    m: bool,
+}
+
+fn extras_named(word: &[u8]) -> Option<Extras> {
+    let named = |name: &[u8]| word.eq_ignore_ascii_case(name);
+    let (z, m) = (named(b"Z") || named(b"ZM"), named(b"M") || named(b"ZM"));
+    (z || m).then_some(Extras { z, m })
+}
+
+/// Reads a type's name, and a Z or M joined to it or apart.
+fn tag(cursor: &mut Cursor<'_>) -> Option<(Type, Option<Extras>)> {
+    cursor.skip_space();
+    let mut ahead = cursor.clone();
+    let word = ahead.word();
+    let (kind, mut extras) = Type::NAMED.iter().find_map(|&(name, _, kind)| {
+        let (start, suffix) = word.split_at_checked(name.len())?;
+        let extras = extras_named(suffix);
+        (start.eq_ignore_ascii_case(name.as_bytes()) && (suffix.is_empty() || extras.is_some()))
+            .then_some((kind, extras))
+    })?;
+    *cursor = ahead.clone();
+    ahead.skip_space();
+    if let (None, Some(apart)) = (extras, extras_named(ahead.word())) {
+        (*cursor, extras) = (ahead, Some(apart));
+    }
+    Some((kind, extras))
+}
+
+struct Parser<'a> {
+    cursor: Cursor<'a>,
+    /// Set by the current geometry's tag, or else by its first vertex.
+    extras: Option<Extras>,
+    mended: bool,
+}
+
+impl Parser<'_> {
+    /// Skips spaces, and also comments, no-break spaces and byte-order marks.
+    fn skip_blank(&mut self) {
+        while matches!(self.cursor.next_token(), Some(b'#' | b'/' | b'-' | 0xc2 | 0xef)) {
+            let rest = self.cursor.rest();
+            if is_comment(rest) {
+                self.cursor.skip_while(|byte| !matches!(byte, b'\n' | b'\r'));
+            } else if let Some(blank) =
+                ["\u{a0}", "\u{feff}"].iter().find(|blank| rest.starts_with(blank.as_bytes()))
+            {
+                self.cursor.position += blank.len();
+            } else {
+                return;
+            }
+            self.mended = true;
+        }
+    }
+
+    #[inline]
+    fn eat(&mut self, byte: u8) -> bool {
+        self.cursor.eat(byte) || {
+            self.skip_blank();
+            self.cursor.eat(byte)
+        }
+    }
+
+    fn srid(&mut self) -> Result<Option<Crs>> {
+        let mut ahead = self.cursor.clone();
+        if !ahead.word().eq_ignore_ascii_case(b"SRID") {
+            return Ok(None);
+        }
+        ahead.expect(b'=', "`=`")?;
+        let unknown = ahead.eat(b'-');
+        let start = ahead.clone();
+        let srid =
+            i32::try_from(ahead.whole_number("an SRID")?).map_err(|_| start.expected("an SRID"))?;
+        ahead.expect(b';', "`;`")?;
+        self.cursor = ahead;
+        Ok(Crs::from_srid(srid).filter(|_| !unknown))
+    }
+
+    fn geometry(&mut self, inherited: Option<Extras>, depth: usize) -> Result<Geometry> {
+        self.skip_blank();
+        let start = self.cursor.position;
+        let (kind, extras) = tag(&mut self.cursor)
+            .ok_or_else(|| self.cursor.expected("a geometry type such as POLYGON"))?;
+        let extras = extras.or(inherited);
+        self.extras = extras;
+        Ok(match kind {
+            Type::Point => Geometry::Point(self.point()?),
+            Type::LineString => Geometry::LineString(self.path()?),
+            Type::LinearRing => Geometry::LinearRing(self.path()?),
+            Type::Polygon => Geometry::Polygon(self.list(Self::path)?),
+            Type::Triangle => wkb::triangle(self.list(Self::path)?, start)?,
+            Type::MultiPoint => Geometry::MultiPoint(self.list(Self::multipoint_member)?),
+            Type::MultiLineString => Geometry::MultiLineString(self.list(Self::path)?),
+            Type::MultiPolygon => {
+                Geometry::MultiPolygon(self.list(|parser| parser.list(Self::path))?)
+            }
+            Type::Collection => {
+                let depth = deeper(depth, start)?;
+                Geometry::Collection(self.list(|parser| parser.geometry(extras, depth))?)
+            }
+            Type::Unsupported(name) => return Err(wkb::refuse(name).at_offset(start)),
+        })
+    }
+
+    /// Reads `(`, and returns true, or `EMPTY`.
+    fn open(&mut self) -> Result<bool> {
+        if self.eat(b'(') {
+            return Ok(true);
+        }
+        let start = self.cursor.clone();
+        if self.cursor.word().eq_ignore_ascii_case(b"EMPTY") {
+            Ok(false)
+        } else {
+            Err(start.expected("`(` or EMPTY"))
+        }
+    }
+
+    /// Reads `,`, and returns true, or `)`.
+    #[inline]
+    fn more(&mut self) -> Result<bool> {
+        if self.eat(b',') {
+            Ok(true)
+        } else {
+            self.cursor.expect(b')', "`,` or `)`").map(|()| false)
+        }
+    }
+
+    fn list<T>(&mut self, mut member: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut more = self.open()?;
+        let mut members = Vec::with_capacity(usize::from(more));
+        while more {
+            members.push(member(self)?);
+            more = self.more()?;
+        }
+        Ok(members)
+    }
+
+    fn point(&mut self) -> Result<Path> {
+        let mut point = Path::default();
+        if self.open()? {
+            self.vertex(&mut point)?;
+            self.skip_blank();
+            self.cursor.expect(b')', "`)`")?;
+        }
+        Ok(point)
+    }
+
+    /// The standard puts each point in parentheses, and PostGIS does not.
+    fn multipoint_member(&mut self) -> Result<Path> {
+        self.skip_blank();
+        if matches!(self.cursor.peek(), Some(b'(' | b'E' | b'e')) {
+            return self.point();
+        }
+        let mut point = Path::default();
+        self.vertex(&mut point)?;
+        Ok(point)
+    }
+
+    fn path(&mut self) -> Result<Path> {
+        if !self.open()? {
+            return Ok(Path::default());
+        }
+        let rest = self.cursor.rest();
+        let body = &rest[..memchr::memchr(b')', rest).unwrap_or(0)];
+        // A vertex takes at least four bytes, which keeps a run of commas from reserving more than real data would.
+        let vertices = 1 + memchr::memchr_iter(b',', body).count().min(body.len() / 4);
+        let mut path = Path::new(Vec::with_capacity(vertices));
+        loop {
+            self.vertex(&mut path)?;
+            if self.extras == Some(Extras { z: false, m: false }) {
+                self.plain_vertices(&mut path.coords);
+            }
+            if !self.more()? {
+                return Ok(path);
+            }
+        }
+    }
+
+    /// The hot loop: reads `,x y` or `, x y` while that is exactly what comes, and leaves all else to `vertex`.
+    fn plain_vertices(&mut self, coords: &mut Vec<Coord<f64>>) {
+        let mut rest = self.cursor.rest();
+        while let [b',', b' ', text @ ..] | [b',', text @ ..] = rest {
+            let Some((x, length)) = leading_number(text) else { break };
+            let Some([b' ', text @ ..]) = text.get(length..) else { break };
+            let Some((y, length)) = leading_number(text) else { break };
+            let Some(after @ [b',' | b')', ..]) = text.get(length..) else { break };
+            if !(x.is_finite() && y.is_finite()) {
+                break;
+            }
+            coords.push(Coord { x, y });
+            rest = after;
+        }
+        self.cursor.position = self.cursor.bytes.len() - rest.len();
+    }
+
+    fn vertex(&mut self, path: &mut Path) -> Result<()> {
+        self.skip_blank();
+        let start = self.cursor.position;
+        let x = self.cursor.finite_number()?;
+        if !self.another_ordinate() {
+            return Err(self.cursor.expected("a space and then y"));
+        }
+        let y = self.cursor.finite_number()?;
+        let mut values = [None; 2];
+        for value in &mut values {
+            if self.another_ordinate() {
+                *value = Some(self.cursor.number()?);
+            }
+        }
+        let extras =
+            *self.extras.get_or_insert(Extras { z: values[0].is_some(), m: values[1].is_some() });
+        let (wanted, found) = (
+            2 + usize::from(extras.z) + usize::from(extras.m),
+            2 + values.iter().flatten().count(),
+        );
+        if wanted != found {
+            return Err(Error::malformed(format!(
+                "expected {wanted} numbers in each vertex, found {found}"
+            ))
+            .at_offset(start));
+        }
+        let (z, m) = if extras.z { (values[0], values[1]) } else { (None, values[0]) };
+        path.push(x, y, z, m);
+        Ok(())
+    }
+
+    /// Moves to the vertex's next number, if a space and something other than its end come next.
+    fn another_ordinate(&mut self) -> bool {
+        let start = self.cursor.position;
+        self.skip_blank();
+        self.cursor.position > start && !matches!(self.cursor.peek(), None | Some(b',' | b')'))
+    }
+}
