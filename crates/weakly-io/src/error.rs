@@ -169,9 +169,9 @@ pub(crate) fn quoted(text: impl AsRef<[u8]>) -> String {
     let mut shown = String::from("`");
     for character in String::from_utf8_lossy(&text[..text.len().min(SHOWN)]).chars() {
         if character.is_control() {
-            shown.extend(character.escape_default())
+            shown.extend(character.escape_default());
         } else {
-            shown.push(character)
+            shown.push(character);
         }
     }
     shown + if text.len() > SHOWN { "...`" } else { "`" }

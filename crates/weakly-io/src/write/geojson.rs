@@ -74,7 +74,7 @@ impl Extent {
 pub(super) fn object(members: &Members) -> String {
     let mut out = String::new();
     push_list(&mut out, ['{', '}'], members, |out, (key, value)| {
-        out.extend([&json_string(key), ":", value])
+        out.extend([&json_string(key), ":", value]);
     });
     out
 }
@@ -137,7 +137,7 @@ fn geometry_object(geometry: &Geometry, original: &[u8], keeps_m: bool) -> Strin
         if point.coords.is_empty() { out.push_str("[]") } else { position(out, point, 0) }
     };
     let path = |out: &mut String, path: &Path| {
-        push_list(out, ['[', ']'], 0..path.coords.len(), |out, index| position(out, path, index))
+        push_list(out, ['[', ']'], 0..path.coords.len(), |out, index| position(out, path, index));
     };
     let paths = |out: &mut String, paths: &Vec<Path>| push_list(out, ['[', ']'], paths, path);
 

@@ -30,11 +30,11 @@ impl Output {
             Geometry::MultiPoint(points) => self.members(4, points, Self::point),
             Geometry::MultiLineString(lines) => self.members(5, lines, Self::line),
             Geometry::MultiPolygon(polygons) => {
-                self.members(6, polygons, |out, rings| out.members(3, rings, Self::path))
+                self.members(6, polygons, |out, rings| out.members(3, rings, Self::path));
             }
             Geometry::Collection(members) => self.members(7, members, Self::geometry),
             Geometry::Triangle(ring) => {
-                self.members(17, &closed(std::slice::from_ref(ring)), Self::path)
+                self.members(17, &closed(std::slice::from_ref(ring)), Self::path);
             }
         }
     }

@@ -33,18 +33,18 @@ fn push_geometry(out: &mut String, geometry: &Geometry, extras: (bool, bool)) {
     );
     match geometry {
         Geometry::Point(one) | Geometry::LineString(one) | Geometry::LinearRing(one) => {
-            path(out, one)
+            path(out, one);
         }
         Geometry::MultiPoint(all) | Geometry::MultiLineString(all) | Geometry::Polygon(all) => {
-            paths(out, all)
+            paths(out, all);
         }
         Geometry::Triangle(ring) => {
-            push_members(out, Some(ring).filter(|ring| !ring.coords.is_empty()).into_iter(), path)
+            push_members(out, Some(ring).filter(|ring| !ring.coords.is_empty()).into_iter(), path);
         }
         Geometry::PointLists(lists) => paths(out, &closed(lists)),
         Geometry::MultiPolygon(polygons) => push_members(out, polygons.iter(), paths),
         Geometry::Collection(members) => {
-            push_members(out, members.iter(), |out, member| push_geometry(out, member, extras))
+            push_members(out, members.iter(), |out, member| push_geometry(out, member, extras));
         }
     }
 }

@@ -182,9 +182,9 @@ impl Parser {
     fn point(&mut self, cursor: &mut Cursor<'_>) -> Result<Path> {
         let (mut point, mut ahead) = (Path::default(), cursor.clone());
         if ahead.eat(b'[') && ahead.eat(b']') {
-            *cursor = ahead
+            *cursor = ahead;
         } else {
-            self.position(cursor, &mut point)?
+            self.position(cursor, &mut point)?;
         }
         Ok(point)
     }
@@ -297,7 +297,7 @@ fn named_position(cursor: &mut Cursor<'_>, path: &mut Path) -> Result<()> {
     cursor.object(|cursor, key| {
         match key.to_ascii_lowercase().as_str() {
             "x" | "lon" | "lng" | "longitude" => {
-                values[0] = Some(ordinate(cursor, Cursor::finite_number)?)
+                values[0] = Some(ordinate(cursor, Cursor::finite_number)?);
             }
             "y" | "lat" | "latitude" => values[1] = Some(ordinate(cursor, Cursor::finite_number)?),
             "z" => values[2] = Some(ordinate(cursor, Cursor::number)?),

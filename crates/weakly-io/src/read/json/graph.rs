@@ -50,7 +50,9 @@ pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
         (Some(cursor), None) => builder.rotation(cursor)?,
         (None, Some(cursor)) => builder.neighbors(cursor)?,
         _ => {
-            return Err(Error::malformed("a graph document needs either `rotation` or `neighbors`"));
+            return Err(Error::malformed(
+                "a graph document needs either `rotation` or `neighbors`",
+            ));
         }
     }
     if let Some(cursor) = twisted.filter(|cursor: &Cursor<'_>| !cursor.rest().starts_with(b"null"))

@@ -77,9 +77,9 @@ impl Rows {
         while let Some(mut end) = input.line_end(start)? {
             if self.table.is_filler(&input.window()[start..end]) {
                 if start == 0 {
-                    input.skip_line(end)?
+                    input.skip_line(end)?;
                 } else {
-                    start = input.next_line(end)?
+                    start = input.next_line(end)?;
                 }
                 continue;
             }
