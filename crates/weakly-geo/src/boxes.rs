@@ -208,7 +208,7 @@ impl BoxTree {
                 spent += 1;
                 match [a, b].map(|entry| nodes.get(entry.child as usize)) {
                     [None, None] => {
-                        spent += visit((a.child ^ ITEM) as usize, (b.child ^ ITEM) as usize)?
+                        spent += visit((a.child ^ ITEM) as usize, (b.child ^ ITEM) as usize)?;
                     }
                     [Some(inside), None] => descend(pending, inside, b),
                     [None, Some(inside)] => descend(pending, inside, a),

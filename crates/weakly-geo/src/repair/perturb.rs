@@ -84,7 +84,7 @@ pub(crate) fn perturb(
         match flaw(outline, &routes) {
             None => return Ok(Perturbation::new(routes, epsilon, true)),
             Some(point) if attempt == 0 => {
-                tight_spot = nearest_contact(outline, &graph, point).unwrap_or(tight_spot)
+                tight_spot = nearest_contact(outline, &graph, point).unwrap_or(tight_spot);
             }
             Some(_) => {}
         }

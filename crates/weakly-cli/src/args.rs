@@ -1,0 +1,261 @@
+//! The command line. Help, completions and the man page all come from here.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use weakly_geo::Checker;
+use weakly_io::{Format, ReadOptions};
+
+/// Tells polygons that only touch themselves from polygons that cross, and repairs the first kind.
+///
+/// A shape is SIMPLE if it never comes to the same point twice. It is WEAKLY SIMPLE if it touches or
+/// overlaps itself, but an arbitrarily small nudge would make it simple: spikes, keyholes and pinches are
+/// like that, and are harmless. Any other shape is NOT WEAKLY SIMPLE: it really crosses. Every verdict is
+/// exact.
+#[derive(Debug, Parser)]
+#[command(
+    name = "weakly",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  weakly check parcels.geojson
+  weakly repair parcels.geojson -o valid.geojson
+  weakly draw parcels.geojson -o why.svg"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Say of each feature whether it is simple, weakly simple, or neither
+    #[command(after_help = "\
+Exit codes: 0 if every feature is simple or weakly simple, 1 if some feature is not, 2 if some input could \
+not be read or judged.
+
+Examples:
+  weakly check parcels.shp chip.gds
+  weakly check --json --explain tiles.wkt
+  echo 'POLYGON((0 0,4 4,4 0,0 4,0 0))' | weakly check
+  weakly check --mesh torus.obj walks.txt")]
+    Check(CheckArgs),
+    /// Write every feature again, with the weakly simple ones repaired
+    #[command(after_help = "\
+Exit codes: 0 if every feature is now good, 1 if some feature was left as it was, 2 if some input could not \
+be read or judged.
+
+Examples:
+  weakly repair parcels.geojson -o parcels.geojson
+  weakly repair chip.gds -o chip.wkt --json
+  weakly repair --method perturb --epsilon 0.001 contours.wkt")]
+    Repair(RepairArgs),
+    /// Draw one feature as SVG, with overlapping edges pulled apart
+    #[command(after_help = "\
+Examples:
+  weakly draw parcels.geojson -o first-problem.svg
+  weakly draw parcels.geojson --index 17 -o parcel.svg")]
+    Draw(DrawArgs),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+impl Command {
+    pub fn common(&self) -> Option<&Common> {
+        match self {
+            Self::Check(CheckArgs { common, .. })
+            | Self::Repair(RepairArgs { common, .. })
+            | Self::Draw(DrawArgs { common, .. }) => Some(common),
+            Self::Completions { .. } | Self::Man => None,
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct CheckArgs {
+    /// The files; none, or -, is standard input
+    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON object a line, for every feature
+    #[arg(long)]
+    pub json: bool,
+    /// Show the smallest pieces that are not weakly simple on their own
+    #[arg(long)]
+    pub explain: bool,
+    /// Show the side-by-side order of overlapping edges, which proves a shape weakly simple
+    #[arg(long)]
+    pub witness: bool,
+    /// Judge each ring or line alone; the worst verdict is the feature's
+    #[arg(long)]
+    pub each_curve: bool,
+    /// Take bare lists of points, and lines that end where they start, as open paths
+    #[arg(long)]
+    pub open: bool,
+    /// What every feature must be for exit code 0
+    #[arg(long, value_enum, value_name = "VERDICT", default_value_t)]
+    pub require: Requirement,
+    /// Judge walks on this OBJ or OFF mesh; each FILE then holds one walk a line, as vertex numbers
+    #[arg(long, value_name = "MESH", conflicts_with = "from")]
+    pub mesh: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Requirement {
+    Simple,
+    #[default]
+    WeaklySimple,
+}
+
+#[derive(Debug, Args)]
+pub struct RepairArgs {
+    /// The file; none, or -, is standard input
+    #[arg(default_value = "-", hide_default_value = true)]
+    pub file: PathBuf,
+    /// Write here, whole or not at all, instead of to standard output; it may be FILE
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// How to repair
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    /// How far perturb may move a curve [default: a millionth of the feature's size]
+    #[arg(long, value_name = "E", value_parser = positive, allow_negative_numbers = true)]
+    pub epsilon: Option<f64>,
+    /// The format to write: wkt, geojson, geojsonseq, csv or tsv [default: by OUT's extension, else FILE's]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<Format>,
+    /// Print one JSON object a line, for every feature, that says what was done
+    #[arg(long, requires = "output")]
+    pub json: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// OGC-valid polygons of the same area, from input coordinates only
+    #[default]
+    Split,
+    /// The same curves, moved apart until they are simple
+    Perturb,
+}
+
+#[derive(Debug, Args)]
+pub struct DrawArgs {
+    /// The file; none, or -, is standard input
+    #[arg(default_value = "-", hide_default_value = true)]
+    pub file: PathBuf,
+    /// The SVG file to write; - is standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The feature's number, from 0 [default: the first that is not simple]
+    #[arg(long, value_name = "N")]
+    pub index: Option<usize>,
+    /// The picture's width in pixels
+    #[arg(long, value_name = "PIXELS", default_value_t = 720, value_parser = clap::value_parser!(u16).range(280..=8000))]
+    pub width: u16,
+    /// Take bare lists of points, and lines that end where they start, as open paths
+    #[arg(long)]
+    pub open: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Debug, Args)]
+pub struct Common {
+    /// How many threads judge features [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = thread_count)]
+    pub threads: Option<NonZeroUsize>,
+    /// Refuse a feature whose overlapping edges need more cuts [default: 20000000, or 4 a vertex if more]
+    #[arg(long, value_name = "N")]
+    pub max_cuts: Option<u64>,
+    /// Print no summary, warnings or progress
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// List every feature; twice, also time each phase
+    #[arg(short, long, action = ArgAction::Count)]
+    pub verbose: u8,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// The input's format: wkt, wkb, hexwkb, geojson, geojsonseq, csv, tsv, xy, json-points, graph,
+    /// shapefile, geopackage or gdsii [default: by extension and content]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+    /// The one GeoPackage table to read, or the one GDSII layer, as 5 or 5/0
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+    /// The encoding of text without a byte-order mark, or of a .dbf, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The character between a table's cells
+    #[arg(long, value_name = "CHAR")]
+    delimiter: Option<char>,
+    /// A comma inside a number is its decimal mark
+    #[arg(long)]
+    decimal_comma: bool,
+    /// A table's column of WKT or hex WKB, by name or by number from 1
+    #[arg(long, value_name = "COLUMN")]
+    geometry_column: Option<String>,
+    /// A table's column of x
+    #[arg(long, value_name = "COLUMN")]
+    x_column: Option<String>,
+    /// A table's column of y
+    #[arg(long, value_name = "COLUMN")]
+    y_column: Option<String>,
+    /// A table's column of ids; consecutive points with one id are one feature
+    #[arg(long, value_name = "COLUMN")]
+    id_column: Option<String>,
+    /// The most bytes that one feature may take in the file
+    #[arg(long, value_name = "N", default_value_t = ReadOptions::default().max_feature_bytes)]
+    max_feature_bytes: usize,
+}
+
+impl Common {
+    pub fn checker(&self) -> Checker {
+        self.max_cuts.map_or(Checker::new(), |limit| Checker::new().with_max_cuts(limit))
+    }
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.from;
+        options.layer = self.layer.clone();
+        options.encoding = self.encoding.clone();
+        options.delimiter = self.delimiter;
+        options.decimal_comma = self.decimal_comma;
+        options.geometry_column = self.geometry_column.clone();
+        options.x_column = self.x_column.clone();
+        options.y_column = self.y_column.clone();
+        options.id_column = self.id_column.clone();
+        options.max_feature_bytes = self.max_feature_bytes;
+        options
+    }
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| *value > 0.0 && value.is_finite())
+        .ok_or("expected a number above 0")
+}
+
+fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|count: &NonZeroUsize| count.get() <= 1024)
+        .ok_or("expected a number from 1 to 1024")
+}

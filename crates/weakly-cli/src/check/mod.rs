@@ -1,0 +1,160 @@
+//! `weakly check`.
+
+mod finding;
+mod geometry;
+mod mesh;
+mod plain;
+mod walks;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use finding::Finding;
+use weakly_core::Verdict;
+use weakly_io::{Content, Feature, Record};
+
+use crate::args::{CheckArgs, Requirement};
+use crate::console::{Console, Messages};
+use crate::pipeline::Pipeline;
+use crate::record::Label;
+use crate::{Status, input, text};
+
+/// What a batch of features came to, or all of them so far.
+#[derive(Default)]
+struct Tally {
+    /// By verdict.
+    judged: [usize; 3],
+    empty: usize,
+    failed: usize,
+    /// The line for a file's first feature if it is simple, in case it turns out to be the only one.
+    withheld: Option<String>,
+}
+
+pub fn run(args: &CheckArgs, console: &mut Console) -> Result<()> {
+    let mesh = args
+        .mesh
+        .as_deref()
+        .map(|path| mesh::Mesh::open(path).with_context(|| input::name(path)))
+        .transpose()?;
+    mesh.iter().for_each(|mesh| console.note(&mesh.describe()));
+    let pipeline = Pipeline::new(&args.common)?;
+    let (mut total, mut unread) = (Tally::default(), 0);
+    for path in &args.files {
+        let file = input::name(path);
+        let label = Label { file: &file, index: None, feature: None };
+        let mut messages = Messages::default();
+        if let Some(mesh) = &mesh {
+            let finding = mesh.judge(path, args, console);
+            total.add(Label { index: Some(0), ..label }, finding, args, &mut messages);
+        } else if let Some(error) = check_file(path, args, &pipeline, &mut total, console)? {
+            label.report_error(&format!("{error:#}"), args.json, &mut messages);
+            unread += 1;
+        }
+        console.show(messages)?;
+    }
+    total.summarize(unread, console)
+}
+
+/// The inner error is the file's, and the run goes on. The outer one is the output's.
+fn check_file(
+    path: &Path,
+    args: &CheckArgs,
+    pipeline: &Pipeline,
+    total: &mut Tally,
+    console: &mut Console,
+) -> Result<Option<anyhow::Error>> {
+    let mut input = match input::open(path, &args.common, console) {
+        Ok(input) => input,
+        Err(error) => return Ok(Some(error)),
+    };
+    let file = input.name.clone();
+    let work = |record: &Record, (tally, messages): &mut (Tally, Messages)| {
+        let feature = record.parse();
+        let label =
+            Label { file: &file, index: Some(record.index()), feature: feature.as_ref().ok() };
+        let finding = feature
+            .as_ref()
+            .map_err(|error| error.clone().into())
+            .and_then(|feature| judge(feature, args));
+        tally.add(label, finding, args, messages);
+    };
+    let emit = |(tally, messages), console: &mut Console| {
+        total.merge(tally);
+        Ok(console.show(messages)?)
+    };
+    Ok(pipeline.run(&mut input, console, work, emit)?.map(Into::into))
+}
+
+fn judge(feature: &Feature, args: &CheckArgs) -> Result<Finding> {
+    match feature.content() {
+        Content::Null => Ok(Finding::default()),
+        Content::Geometry(geometry) => geometry::judge(geometry, args),
+        Content::Graph(document) => walks::judge_document(document, args),
+        _ => bail!("this kind of feature cannot be judged"),
+    }
+}
+
+impl Tally {
+    fn add(
+        &mut self,
+        label: Label,
+        finding: Result<Finding>,
+        args: &CheckArgs,
+        messages: &mut Messages,
+    ) {
+        label.pass_on_warnings(messages);
+        let finding = match finding {
+            Ok(finding) => finding,
+            Err(error) => {
+                self.failed += 1;
+                return label.report_error(&format!("{error:#}"), args.json, messages);
+            }
+        };
+        *finding.verdict.map_or(&mut self.empty, |verdict| &mut self.judged[verdict as usize]) += 1;
+        let worst_allowed = if args.require == Requirement::Simple {
+            Verdict::Simple
+        } else {
+            Verdict::WeaklySimple
+        };
+        if finding.verdict > Some(worst_allowed) {
+            messages.status = messages.status.max(Status::SomeBad);
+        }
+        if args.json {
+            label.write_json(&finding, messages);
+        } else if finding.verdict > Some(Verdict::Simple) || args.common.verbose > 0 {
+            messages.results.extend(plain::describe(label, &finding).bytes());
+        } else if label.index == Some(0) {
+            self.withheld = Some(plain::describe(label, &finding));
+        }
+    }
+
+    fn merge(&mut self, other: Self) {
+        self.judged = std::array::from_fn(|verdict| self.judged[verdict] + other.judged[verdict]);
+        self.empty += other.empty;
+        self.failed += other.failed;
+        self.withheld = self.withheld.take().or(other.withheld);
+    }
+
+    fn summarize(self, unread: usize, console: &mut Console) -> Result<()> {
+        let [simple, weak, crossing] = self.judged;
+        let features = simple + weak + crossing + self.empty + self.failed;
+        if let Some(line) = self.withheld.filter(|_| features == 1) {
+            console.print(line.as_bytes())?;
+        }
+        console.flush()?;
+        let mut summary = text::tally(&[
+            (simple, "simple"),
+            (weak, "weakly simple (touching only)"),
+            (crossing, "not weakly simple (crossing)"),
+            (self.empty, "without lines or rings"),
+            (self.failed, "could not be read or judged"),
+        ]);
+        if unread > 0 {
+            summary += &format!("; {} could not be read to the end", text::count(unread, "file"));
+        }
+        if features > 0 || unread == 0 {
+            console.note(&summary);
+        }
+        Ok(())
+    }
+}

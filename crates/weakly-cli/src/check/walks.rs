@@ -1,0 +1,147 @@
+//! Walks on a surface: graph documents, and what they share with meshes.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use anyhow::{Context, Result, anyhow};
+use weakly_io::GraphDocument;
+use weakly_surface::{
+    Dart, Embedding, Error, Explanation, Place, Report, RotationSystem, Surface, Walk,
+};
+
+use super::finding::{Finding, Orders, Strand, Subject, examine};
+use crate::args::CheckArgs;
+use crate::record::At;
+
+pub fn judge_document(document: &GraphDocument, args: &CheckArgs) -> Result<Finding> {
+    let dart = |&number: &usize| Dart::new(number / 2, number.is_multiple_of(2));
+    let graph = match document.rotation() {
+        Some(rotations) => {
+            RotationSystem::from_rotations(rotations.iter().map(|darts| darts.iter().map(dart)))?
+        }
+        None => RotationSystem::from_neighbors(
+            document.neighbors().unwrap_or_default().iter().cloned(),
+        )?,
+    };
+    let surface = Surface::from_rotation_system(graph, document.twisted().iter().copied())?;
+    let mut walks = Walks::new(&surface, Names::Document(document));
+    for (number, walk) in document.walks().iter().enumerate() {
+        if walk.steps().is_empty() {
+            return Err(anyhow!("walk {number} is empty"));
+        } else if document.rotation().is_some() {
+            walks.walks.push(Walk::new(walk.steps().iter().map(dart), walk.is_closed()));
+            walks.starts.extend(surface.tail(dart(&walk.steps()[0])));
+        } else {
+            walks
+                .add_through(walk.steps(), walk.is_closed())
+                .with_context(|| format!("walk {number}"))?;
+        }
+    }
+    examine(&walks, args)
+}
+
+/// What the input calls its nodes and edges.
+pub enum Names<'a> {
+    Document(&'a GraphDocument),
+    /// Nodes have the file's own numbers.
+    Mesh,
+}
+
+pub struct Walks<'a> {
+    surface: &'a Surface,
+    names: Names<'a>,
+    walks: Vec<Walk<Dart>>,
+    /// Each walk's first node, which is all there is to know of one that stands still.
+    starts: Vec<usize>,
+}
+
+impl<'a> Walks<'a> {
+    pub fn new(surface: &'a Surface, names: Names<'a>) -> Self {
+        Self { surface, names, walks: Vec::new(), starts: Vec::new() }
+    }
+
+    /// `nodes` must not be empty.
+    pub fn add_through(&mut self, nodes: &[usize], closed: bool) -> Result<()> {
+        let walk = Walk::through(nodes.iter().copied(), closed, |from, to| {
+            self.surface.graph().dart_between(from, to)
+        });
+        let walk = walk.map_err(|step| {
+            anyhow!("no edge joins {} to {}", self.name(step.from), self.name(step.to))
+        })?;
+        self.walks.push(walk);
+        self.starts.push(nodes[0]);
+        Ok(())
+    }
+
+    /// An edge without a name goes by its tail and head.
+    fn edge_name(&self, edge: usize) -> String {
+        let ends = [true, false]
+            .map(|forward| self.surface.tail(Dart::new(edge, forward)).unwrap_or_default());
+        match self.names {
+            Names::Document(document) => match document.edge_names().get(edge) {
+                Some(name) => name.clone(),
+                None => ends.map(|node| document.node_names()[node].as_str()).join("->"),
+            },
+            Names::Mesh => format!("{}->{}", ends[0], ends[1]),
+        }
+    }
+}
+
+impl Subject for Walks<'_> {
+    type Location = usize;
+
+    fn curve_count(&self) -> usize {
+        self.walks.len()
+    }
+
+    fn edge_count(&self, curve: usize) -> usize {
+        self.walks[curve].darts().len()
+    }
+
+    fn name(&self, node: usize) -> At {
+        match self.names {
+            Names::Document(document) => At::Node(document.node_names()[node].clone()),
+            Names::Mesh => At::MeshVertex(node),
+        }
+    }
+
+    fn check(&self, curves: Range<usize>) -> Result<Report<usize>> {
+        let walks = &self.walks[curves.clone()];
+        let report = weakly_surface::check(self.surface, walks).map_err(|error| match error {
+            Error::Disconnected { walk, step } => {
+                Error::Disconnected { walk: curves.start + walk, step }
+            }
+            other => other,
+        })?;
+        let standing = walks
+            .iter()
+            .position(|walk| walk.darts().is_empty())
+            .filter(|_| report.place().is_none());
+        Ok(standing.map_or(report, |walk| {
+            Report::touching(Place::new(self.starts[curves.start + walk], walk, 0))
+        }))
+    }
+
+    fn explain(&self, curves: Range<usize>) -> Result<Option<Explanation<usize>>> {
+        Ok(weakly_surface::explain(self.surface, &self.walks[curves])?)
+    }
+
+    fn witness(&self, runs: impl Iterator<Item = Range<usize>>) -> Result<Orders> {
+        let mut orders: BTreeMap<usize, Vec<Strand>> = BTreeMap::new();
+        for run in runs {
+            let witness = weakly_surface::witness(self.surface, &self.walks[run.clone()])?;
+            for (dart, strands) in witness.iter().flat_map(|witness| witness.orders()) {
+                let order = orders.entry(dart.edge()).or_default();
+                let strands = strands.iter().map(|strand| [run.start + strand.walk, strand.step]);
+                if dart.is_forward() || self.surface.is_twisted(dart) {
+                    order.extend(strands);
+                } else {
+                    order.extend(strands.rev());
+                }
+            }
+        }
+        Ok(Orders::Edges(
+            orders.into_iter().map(|(edge, order)| (self.edge_name(edge), order)).collect(),
+        ))
+    }
+}

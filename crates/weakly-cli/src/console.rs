@@ -1,0 +1,156 @@
+//! Standard output and standard error, and the exit code so far.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use tracing_subscriber::fmt::format::FmtSpan;
+
+use crate::Status;
+use crate::args::Common;
+use crate::text::Printable;
+
+/// A shorter run shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(700);
+/// A file of a million unclosed rings should not bury the summary. `-v` lifts this.
+const MAX_WARNINGS: usize = 20;
+
+pub struct Console {
+    stdout: BufWriter<Stdout>,
+    quiet: bool,
+    verbose: bool,
+    started: Instant,
+    bar: Option<ProgressBar>,
+    warnings: usize,
+    status: Status,
+}
+
+/// What one batch of features has to say. Workers fill it, and [`Console::show`] prints it in order.
+#[derive(Default)]
+pub struct Messages {
+    pub results: Vec<u8>,
+    pub remarks: Vec<Remark>,
+    pub status: Status,
+}
+
+/// A line for standard error.
+pub enum Remark {
+    Note(String),
+    Warning(String),
+    Error(String),
+}
+
+impl Console {
+    pub fn new(common: Option<&Common>) -> Self {
+        let (quiet, verbose) = common.map_or((false, 0), |common| (common.quiet, common.verbose));
+        if verbose > 1 {
+            let log = tracing_subscriber::fmt()
+                .with_writer(io::stderr)
+                .with_max_level(tracing::Level::DEBUG);
+            log.with_span_events(FmtSpan::CLOSE).with_target(false).init();
+        }
+        Self {
+            stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
+            quiet,
+            verbose: verbose > 0,
+            started: Instant::now(),
+            bar: None,
+            warnings: 0,
+            status: Status::Good,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    pub fn show(&mut self, messages: Messages) -> io::Result<()> {
+        self.status = self.status.max(messages.status);
+        self.print(&messages.results)?;
+        for remark in messages.remarks {
+            match remark {
+                Remark::Note(text) => self.note(&text),
+                Remark::Warning(text) => self.feature_warning(&text),
+                Remark::Error(text) => self.error(&text),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn print(&mut self, results: &[u8]) -> io::Result<()> {
+        match self.bar.as_ref().filter(|_| !results.is_empty() && io::stdout().is_terminal()) {
+            Some(bar) => {
+                bar.suspend(|| self.stdout.write_all(results).and_then(|()| self.stdout.flush()))
+            }
+            None => self.stdout.write_all(results),
+        }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.stdout.flush()
+    }
+
+    pub fn note(&mut self, text: &str) {
+        if !self.quiet {
+            self.remark("", text);
+        }
+    }
+
+    pub fn warning(&mut self, text: &str) {
+        if !self.quiet {
+            self.remark("warning: ", text);
+        }
+    }
+
+    fn feature_warning(&mut self, text: &str) {
+        self.warnings += 1;
+        if self.verbose || self.warnings <= MAX_WARNINGS {
+            self.warning(text);
+        } else if self.warnings == MAX_WARNINGS + 1 {
+            self.warning("more features have warnings; -v shows them all");
+        }
+    }
+
+    pub fn error(&mut self, text: &str) {
+        self.status = Status::Error;
+        self.remark("error: ", text);
+    }
+
+    fn remark(&mut self, label: &str, text: &str) {
+        // Results first, to keep the order on a terminal. A failure here comes up again at the next write.
+        let _ = self.stdout.flush();
+        let line = format!("{label}{}\n", Printable(text));
+        let write = || drop(io::stderr().write_all(line.as_bytes()));
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+
+    pub fn progress(&mut self, done: u64, total: Option<u64>) {
+        if self.bar.is_none()
+            && !self.quiet
+            && self.started.elapsed() > PATIENCE
+            && io::stderr().is_terminal()
+        {
+            let (bar, template) = match total {
+                Some(total) => {
+                    (ProgressBar::new(total), "{wide_bar} {bytes} of {total_bytes}, {eta} left")
+                }
+                None => (ProgressBar::no_length(), "{spinner} {bytes} read"),
+            };
+            self.bar = Some(bar.with_style(
+                ProgressStyle::with_template(template).expect("the template is valid"),
+            ));
+        }
+        if let Some(bar) = &self.bar {
+            bar.set_position(done);
+        }
+    }
+
+    pub fn end_progress(&mut self) {
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! `weakly draw`.
+
+mod frame;
+mod page;
+mod panel;
+mod scene;
+mod svg;
+
+use std::io::Write;
+
+use anyhow::{Context, Result, bail};
+use scene::Scene;
+use weakly_geo::Verdict;
+use weakly_io::{Content, Feature};
+
+use crate::args::DrawArgs;
+use crate::atomic::Output;
+use crate::console::{Console, Messages};
+use crate::curves::{self, advise};
+use crate::input::{self, Input};
+use crate::record::Label;
+use crate::text;
+
+pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
+    let mut input =
+        input::open(&args.file, &args.common, console).with_context(|| input::name(&args.file))?;
+    let feature = match args.index {
+        Some(index) => numbered(&mut input, index),
+        None => first_not_simple(&mut input, args, console),
+    };
+    console.end_progress();
+    let feature = feature.with_context(|| input.name.clone())?;
+    let label = Label { file: &input.name, index: Some(feature.index()), feature: Some(&feature) };
+    let mut messages = Messages::default();
+    label.pass_on_warnings(&mut messages);
+    console.show(messages)?;
+    let Some(geometry) = feature.geometry().filter(|geometry| geometry.curves().next().is_some())
+    else {
+        bail!("{label}: there are no lines or rings with coordinates to draw");
+    };
+    let scene = Scene::new(geometry, args.open, args.common.checker())
+        .map_err(advise)
+        .with_context(|| label.to_string())?;
+    let title =
+        feature.name().map_or_else(|| format!("Feature {}", feature.index()), str::to_owned);
+    let picture = page::render(&scene, &title, args.width.into())
+        .map_err(advise)
+        .with_context(|| label.to_string())?;
+    let write =
+        |mut output: Output| output.write_all(picture.as_bytes()).and_then(|()| output.commit());
+    Output::create(&args.output).and_then(write).with_context(|| input::name(&args.output))?;
+    console.note(&format!(
+        "Drew {label}, which is {}.",
+        scene.report.verdict().as_str().replace('-', " ")
+    ));
+    Ok(())
+}
+
+fn numbered(input: &mut Input, index: usize) -> Result<Feature> {
+    let mut count = 0;
+    for record in &mut input.reader {
+        let record = record?;
+        if record.index() == index {
+            return record.parse().with_context(|| format!("feature {index}"));
+        }
+        count += 1;
+    }
+    bail!(
+        "there is no feature {index}: the file has {}, numbered from 0",
+        text::count(count, "feature")
+    )
+}
+
+/// If all are simple, the first that has curves.
+fn first_not_simple(input: &mut Input, args: &DrawArgs, console: &mut Console) -> Result<Feature> {
+    let mut simple = None;
+    while let Some(record) = input.reader.next().transpose()? {
+        console.progress(input.reader.bytes_read(), input.size);
+        let feature = match record.parse() {
+            Ok(feature) if matches!(feature.content(), Content::Graph(_)) => return Ok(feature),
+            Ok(feature) => feature,
+            Err(error) => {
+                let label = Label { file: &input.name, index: Some(record.index()), feature: None };
+                console.error(&format!("{label}: {error}"));
+                continue;
+            }
+        };
+        let curves =
+            feature.geometry().map(|geometry| curves::of(geometry, args.open)).unwrap_or_default();
+        if !args
+            .common
+            .checker()
+            .check(&curves)
+            .is_ok_and(|report| report.verdict() == Verdict::Simple)
+        {
+            return Ok(feature);
+        }
+        if !curves.is_empty() {
+            simple.get_or_insert(feature);
+        }
+    }
+    simple.context("there are no lines or rings to draw")
+}

@@ -1,0 +1,94 @@
+//! One view of the scene.
+
+use geo_types::Coord;
+use weakly_geo::Error;
+
+use super::frame::View;
+use super::scene::{Line, Scene};
+use super::svg::{Svg, color};
+
+/// The distance between lanes, in pixels.
+const LANE: f64 = 9.0;
+/// About how far apart arrowheads are along a line.
+const ARROW_GAP: f64 = 130.0;
+const MAX_MARKS: usize = 400;
+
+/// With `overview`, lines are thin and not pulled apart.
+pub fn draw(scene: &Scene, view: View, overview: bool) -> Result<Svg, Error> {
+    let mut svg = Svg::default();
+    let lines = if overview {
+        scene.featured().into_iter().cloned().collect()
+    } else {
+        scene.lanes(LANE / view.zoom)?
+    };
+    let visible = |line: &Line| {
+        Some(view.trace(&line.points)).filter(|pixels| pixels.len() > 1).unwrap_or_default()
+    };
+    let traced: Vec<_> = lines.iter().map(visible).collect();
+    let areas = traced.iter().zip(&lines).filter(|(_, line)| line.filled);
+    svg.path(areas.map(|(pixels, _)| &pixels[..]), r#"class="area""#);
+    if !scene.pieces.is_empty() {
+        let rest: Vec<_> = scene.curves.iter().map(visible).collect();
+        svg.path(rest.iter().map(Vec::as_slice), r#"class="line rest""#);
+    }
+    for &contact in scene.contacts.iter().filter(|&&contact| view.shows(contact)).take(MAX_MARKS) {
+        svg.circle(
+            view.pixel(contact),
+            if overview { 4.0 } else { 1.5 * LANE },
+            r#"class="contact""#,
+        );
+    }
+    let width = if !scene.pieces.is_empty() {
+        2.5
+    } else if overview {
+        1.0
+    } else {
+        2.0
+    };
+    for (number, pixels) in traced.iter().enumerate() {
+        svg.path(
+            [&pixels[..]],
+            &format!(r#"class="line" stroke="{}" stroke-width="{width}""#, color(number)),
+        );
+    }
+    for (number, (pixels, line)) in traced.iter().zip(&lines).enumerate() {
+        let length: f64 = pixels.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
+        // Marks would hide a small curve in an overview.
+        if overview && length < 2.0 * ARROW_GAP {
+            continue;
+        }
+        mark_direction(
+            &mut svg,
+            view,
+            pixels,
+            &color(number),
+            if overview { 3.0 * ARROW_GAP } else { ARROW_GAP },
+        );
+        if view.shows(line.points[0]) {
+            svg.circle(view.pixel(line.points[0]), 4.0, &format!(r#"fill="{}""#, color(number)));
+        }
+    }
+    if let Some(fault) = scene.visible_fault(&lines).filter(|&fault| view.shows(fault)) {
+        svg.circle(view.pixel(fault), 13.0, r#"class="fault""#);
+    }
+    Ok(svg)
+}
+
+fn distance(a: Coord, b: Coord) -> f64 {
+    (b.x - a.x).hypot(b.y - a.y)
+}
+
+/// Arrowheads sit before the middle of an edge, so that those of opposite lanes pass each other.
+fn mark_direction(svg: &mut Svg, view: View, pixels: &[Coord], color: &str, gap: f64) {
+    let (mut since, mut marks) = (gap, 0);
+    for edge in pixels.windows(2) {
+        let (length, spot) = (distance(edge[0], edge[1]), edge[0] + (edge[1] - edge[0]) * 0.4);
+        since += length;
+        // A long edge is best, but a line of short ones needs its arrowheads too.
+        let is_due = if length > 24.0 { since >= gap } else { since >= 2.0 * gap && length > 0.0 };
+        if is_due && view.holds_pixel(spot) && marks < MAX_MARKS {
+            svg.arrow(spot, (edge[1] - edge[0]) / length, color);
+            (since, marks) = (0.0, marks + 1);
+        }
+    }
+}

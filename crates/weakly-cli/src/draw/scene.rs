@@ -1,0 +1,108 @@
+//! What there is to show of a feature, in local coordinates.
+
+use geo_types::Coord;
+use weakly_geo::{Checker, Curve, Error, Piece, Report, Verdict};
+use weakly_io::{CurveKind, Geometry};
+
+use super::frame::Local;
+use crate::curves;
+
+/// A closed one ends with its first point.
+#[derive(Clone)]
+pub struct Line {
+    pub points: Vec<Coord>,
+    pub closed: bool,
+    /// Whether it bounds an area.
+    pub filled: bool,
+}
+
+pub struct Scene {
+    pub local: Local,
+    pub report: Report,
+    pub curves: Vec<Line>,
+    /// For a weakly simple feature.
+    pub contacts: Vec<Coord>,
+    /// For one that is not: the explanation.
+    pub pieces: Vec<(Piece, Line)>,
+    checker: Checker,
+}
+
+fn borrow<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Vec<Curve<'a>> {
+    lines.into_iter().map(|line| Curve::new(&line.points, line.closed)).collect()
+}
+
+impl Scene {
+    pub fn new(geometry: &Geometry, open: bool, checker: Checker) -> Result<Self, Error> {
+        let given = curves::of(geometry, open);
+        let local = Local::new(given.iter().flat_map(|curve| curve.vertices().iter().copied()));
+        let line = |(curve, (kind, _)): (&Curve, (CurveKind, _))| {
+            let (vertices, closed) = (curve.vertices(), curve.is_closed());
+            let closing =
+                vertices.first().filter(|&first| closed && Some(first) != vertices.last());
+            let points = vertices.iter().chain(closing).map(|&point| local.of(point)).collect();
+            Line { points, closed, filled: closed && kind != CurveKind::Line }
+        };
+        let curves: Vec<_> = given.iter().zip(geometry.curves()).map(line).collect();
+        let report = checker.check(&borrow(&curves))?;
+        let mut scene =
+            Self { local, report, curves, contacts: Vec::new(), pieces: Vec::new(), checker };
+        if report.verdict() == Verdict::WeaklySimple {
+            scene.contacts =
+                checker.contacts(&borrow(&scene.curves))?.iter().map(|place| place.at).collect();
+        } else if let Some(explanation) = checker.explain(&borrow(&scene.curves))? {
+            let cut_out = |&piece: &Piece| {
+                let path = &scene.curves[piece.curve].points;
+                let points = path[piece.start..]
+                    .iter()
+                    .chain(&path[1..])
+                    .take(piece.edges + 1)
+                    .copied()
+                    .collect();
+                (piece, Line { points, closed: piece.closed, filled: false })
+            };
+            scene.pieces = explanation.pieces().iter().map(cut_out).collect();
+            scene.report = *explanation.report();
+        }
+        Ok(scene)
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = Coord> + Clone {
+        self.curves.iter().flat_map(|line| line.points.iter().copied())
+    }
+
+    /// The lines that get a colour: the failing pieces if there are any, else the curves.
+    pub fn featured(&self) -> Vec<&Line> {
+        if self.pieces.is_empty() {
+            self.curves.iter().collect()
+        } else {
+            self.pieces.iter().map(|(_, line)| line).collect()
+        }
+    }
+
+    /// The featured lines, `spacing` apart where they overlap.
+    pub fn lanes(&self, spacing: f64) -> Result<Vec<Line>, Error> {
+        let featured = self.featured();
+        let lanes = self
+            .checker
+            .lanes(&borrow(featured.iter().copied()), spacing.max(f64::MIN_POSITIVE))?;
+        Ok(lanes
+            .into_iter()
+            .zip(featured)
+            .map(|(lane, line)| Line { points: lane.0, ..*line })
+            .collect())
+    }
+
+    /// Where the fault shows in these lanes, which may be beside where the data has it.
+    pub fn visible_fault(&self, lanes: &[Line]) -> Option<Coord> {
+        self.report.fault()?;
+        let drawn =
+            self.checker.check(&borrow(lanes)).ok().filter(|report| !report.is_weakly_simple());
+        Some(drawn.unwrap_or(self.report).place()?.at)
+    }
+
+    /// The distance from a place to the nearest other vertex, which says how far to zoom in on it.
+    pub fn detail_at(&self, place: Coord) -> Option<f64> {
+        let distances = self.vertices().map(|point| (point.x - place.x).hypot(point.y - place.y));
+        distances.filter(|&distance| distance > 0.0).min_by(f64::total_cmp)
+    }
+}

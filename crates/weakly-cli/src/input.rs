@@ -1,0 +1,58 @@
+//! Opens a file, or standard input.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use anyhow::Result;
+use weakly_io::Reader;
+
+use crate::args::Common;
+use crate::console::Console;
+
+pub struct Input {
+    pub name: String,
+    pub reader: Reader,
+    /// In bytes, if it is known.
+    pub size: Option<u64>,
+}
+
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn name(path: &Path) -> String {
+    path.to_string_lossy().into_owned()
+}
+
+pub fn open(path: &Path, common: &Common, console: &mut Console) -> Result<Input> {
+    let options = common.reading.options();
+    let (reader, size) = if is_standard(path) {
+        (Reader::from_stream(stream(path, console)?, &options)?, None)
+    } else {
+        (
+            Reader::open(path, &options)?,
+            path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
+        )
+    };
+    Ok(Input { name: name(path), reader, size })
+}
+
+pub fn stream(path: &Path, console: &mut Console) -> io::Result<Box<dyn Read + Send>> {
+    if !is_standard(path) {
+        return Ok(Box::new(File::open(path)?));
+    }
+    if io::stdin().is_terminal() {
+        console.note("Reading from the terminal; end the input with Ctrl-D, or name a file.");
+    }
+    Ok(Box::new(io::stdin()))
+}
+
+impl Input {
+    /// Call this when the reader has ended.
+    pub fn show_warnings(&self, console: &mut Console) {
+        for warning in self.reader.warnings() {
+            console.warning(&format!("{}: {warning}", self.name));
+        }
+    }
+}

@@ -1,1 +1,0 @@
-//! Checks, explains, draws and repairs polygons that touch themselves.

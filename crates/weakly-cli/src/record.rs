@@ -1,0 +1,176 @@
+//! What the reports of all commands share: which feature, and which place in it.
+
+use std::fmt::{self, Display};
+
+use geo_types::Coord;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+use weakly_core::{Fault, Place};
+use weakly_io::Feature;
+
+use crate::Status;
+use crate::console::{Messages, Remark};
+use crate::text;
+
+/// Names a feature, or with no index a whole file.
+#[derive(Clone, Copy)]
+pub struct Label<'a> {
+    pub file: &'a str,
+    pub index: Option<usize>,
+    pub feature: Option<&'a Feature>,
+}
+
+impl Display for Label<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.file == "-" { "standard input" } else { self.file })?;
+        self.index.iter().try_for_each(|index| write!(f, " #{index}"))?;
+        match self.feature.map(|feature| (feature.name(), feature.id())) {
+            Some((Some(name), Some(id))) => write!(f, " ({name}, id {id})"),
+            Some((Some(name), None)) => write!(f, " ({name})"),
+            Some((None, Some(id))) => write!(f, " (id {id})"),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Line<'a, T> {
+    file: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    index: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(flatten)]
+    body: T,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct Failure<'a> {
+    error: &'a str,
+}
+
+impl Label<'_> {
+    pub fn write_json(&self, body: impl Serialize, messages: &mut Messages) {
+        let line = Line {
+            file: self.file,
+            index: self.index,
+            id: self
+                .feature
+                .and_then(Feature::id)
+                .and_then(|id| RawValue::from_string(id.to_json()).ok()),
+            name: self.feature.and_then(Feature::name),
+            body,
+            warnings: self.feature.map_or(&[], Feature::warnings),
+        };
+        serde_json::to_writer(&mut messages.results, &line).expect("every key is a string");
+        messages.results.push(b'\n');
+    }
+
+    pub fn pass_on_warnings(&self, messages: &mut Messages) {
+        let warnings = self.feature.into_iter().flat_map(Feature::warnings);
+        messages
+            .remarks
+            .extend(warnings.map(|warning| Remark::Warning(format!("{self}: {warning}"))));
+    }
+
+    /// In JSON an error is a result like any other. A whole file's is worth saying aloud as well.
+    pub fn report_error(&self, error: &str, json: bool, messages: &mut Messages) {
+        messages.status = Status::Error;
+        if json {
+            self.write_json(Failure { error }, messages);
+        }
+        if !json || self.index.is_none() {
+            messages.remarks.push(Remark::Error(format!("{self}: {error}")));
+        }
+    }
+}
+
+/// A location in the input's own terms.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub enum At {
+    Point(#[serde(serialize_with = "point")] Coord),
+    Node(String),
+    MeshVertex(usize),
+}
+
+impl Display for At {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Point(point) => f.write_str(&text::point(*point)),
+            Self::Node(name) => write!(f, "node {name}"),
+            Self::MeshVertex(number) => write!(f, "vertex {number}"),
+        }
+    }
+}
+
+/// Whole numbers are written without a fraction, as the input most likely had them.
+fn point<S: Serializer>(point: &Coord, serializer: S) -> Result<S::Ok, S::Error> {
+    let number = |value: f64| match value.fract() == 0.0 && value.abs() < 1e15 {
+        true => Some((value as i64).into()),
+        false => serde_json::Number::from_f64(value),
+    };
+    [number(point.x), number(point.y)].serialize(serializer)
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Spot {
+    pub at: At,
+    pub curve: usize,
+    pub edge: usize,
+}
+
+impl From<Place<Coord>> for Spot {
+    fn from(Place { at, curve, edge, .. }: Place<Coord>) -> Self {
+        Self { at: At::Point(at), curve, edge }
+    }
+}
+
+impl Spot {
+    /// What the input calls its curves and their edges.
+    pub fn nouns(&self) -> [&'static str; 2] {
+        if matches!(self.at, At::Point(_)) { ["curve", "edge"] } else { ["walk", "step"] }
+    }
+}
+
+impl Display for Spot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [curve, edge] = self.nouns();
+        write!(f, "{} [{curve} {}, {edge} {}]", self.at, self.curve, self.edge)
+    }
+}
+
+/// Why a feature is not weakly simple.
+#[derive(Clone, Debug, Serialize)]
+pub struct Reason {
+    #[serde(serialize_with = "kind")]
+    pub kind: Fault,
+    #[serde(flatten)]
+    pub spot: Spot,
+}
+
+fn kind<S: Serializer>(fault: &Fault, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(fault.as_str())
+}
+
+impl Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", fault_phrase(self.kind), self.spot)
+    }
+}
+
+/// The start of a sentence that a place ends.
+pub fn fault_phrase(fault: Fault) -> &'static str {
+    match fault {
+        Fault::EdgesCross => "two edges cross at",
+        Fault::CrossAtVertex => "two passes cross at",
+        Fault::CrossAlongOverlap => "passes that overlap cannot be kept apart near",
+        Fault::WoundTooOften => "a ring repeats its whole course, through",
+        Fault::SharedOneSidedCycle => "two curves must cross on the one-sided cycle through",
+        _ => "there is a crossing near",
+    }
+}

@@ -1,0 +1,86 @@
+//! What became of one feature, in JSON and in words.
+
+use serde::Serialize;
+use weakly_geo::Error;
+
+use super::geometry::Changes;
+use crate::Status;
+use crate::args::RepairArgs;
+use crate::console::{Messages, Remark};
+use crate::curves::advise;
+use crate::record::{Label, Reason, Spot};
+use crate::text::{self, Number};
+
+#[derive(Serialize)]
+#[serde(tag = "action", rename_all = "kebab-case")]
+pub enum Action {
+    Unchanged,
+    Repaired(Changes),
+    Left(Cause),
+}
+
+#[derive(Serialize)]
+#[serde(tag = "cause", rename_all = "kebab-case")]
+pub enum Cause {
+    NotWeaklySimple { reason: Reason },
+    NoRoom(Spot),
+    Error { error: String, written: bool },
+}
+
+impl From<Error> for Cause {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::NotWeaklySimple { fault, place } => {
+                Self::NotWeaklySimple { reason: Reason { kind: fault, spot: place.into() } }
+            }
+            Error::NoRoom { place } => Self::NoRoom(place.into()),
+            other => Self::Error { error: advise(other).to_string(), written: true },
+        }
+    }
+}
+
+impl Action {
+    pub fn unreadable(error: &weakly_io::Error, written: bool) -> Self {
+        Self::Left(Cause::Error { error: error.to_string(), written })
+    }
+
+    pub fn report(&self, label: Label, args: &RepairArgs, messages: &mut Messages) {
+        messages.status = messages.status.max(match self {
+            Self::Left(Cause::Error { .. }) => Status::Error,
+            Self::Left(_) => Status::SomeBad,
+            _ => Status::Good,
+        });
+        if args.json {
+            return label.write_json(self, messages);
+        }
+        let verbose = args.common.verbose > 0;
+        messages.remarks.push(match self {
+            Self::Left(Cause::Error { error, written }) => Remark::Error(format!(
+                "{label}: {error}; it was {}",
+                if *written { "copied as it stood" } else { "not written" }
+            )),
+            Self::Left(Cause::NotWeaklySimple { reason }) => {
+                Remark::Note(format!("{label}: left as it was: {reason}"))
+            }
+            Self::Left(Cause::NoRoom(spot)) => {
+                Remark::Note(format!("{label}: left as it was: doubles leave no room near {spot}"))
+            }
+            Self::Repaired(Changes { split: Some(split), .. }) if split.empty => {
+                Remark::Warning(format!("{label}: a polygon has no area, and was written as empty"))
+            }
+            Self::Repaired(Changes { split: Some(split), .. }) if verbose => Remark::Note(format!(
+                "{label}: rebuilt as {}; dropped {} of no width, and {} by the winding rule",
+                text::count(split.polygons, "polygon"),
+                text::count(split.dropped, "segment"),
+                split.overruled,
+            )),
+            Self::Repaired(Changes { epsilon: Some(epsilon), .. })
+                if verbose || args.epsilon.is_none() =>
+            {
+                Remark::Note(format!("{label}: moved by at most {}", Number(*epsilon)))
+            }
+            Self::Unchanged if verbose => Remark::Note(format!("{label}: good already")),
+            _ => return,
+        });
+    }
+}

@@ -1,0 +1,51 @@
+//! Numbers and users' text, as people read them.
+
+use std::fmt::{self, Display, Write};
+
+use geo_types::Coord;
+
+/// Text with its control characters spelt out, so that a name cannot steer the terminal or fake a line.
+pub struct Printable<'a>(pub &'a str);
+
+impl Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| {
+            let is_hidden = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}');
+            if c.is_control() || is_hidden { c.escape_default().fmt(f) } else { f.write_char(c) }
+        })
+    }
+}
+
+/// The shortest digits that read back as the same number.
+pub struct Number(pub f64);
+
+impl Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = self.0 + 0.0;
+        if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+            write!(f, "{value}")
+        } else {
+            write!(f, "{value:e}")
+        }
+    }
+}
+
+pub fn point(Coord { x, y }: Coord) -> String {
+    format!("({}, {})", Number(x), Number(y))
+}
+
+/// `1 feature`, `2 features`.
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `5 features: 3 simple, 2 empty`, without the kinds of which there are none.
+pub fn tally(kinds: &[(usize, &str)]) -> String {
+    let total = count(kinds.iter().map(|(number, _)| number).sum(), "feature");
+    let present = kinds
+        .iter()
+        .filter(|(number, _)| *number > 0)
+        .map(|(number, kind)| format!("{number} {kind}"));
+    let list = present.collect::<Vec<_>>().join(", ");
+    if list.is_empty() { total } else { format!("{total}: {list}") }
+}
