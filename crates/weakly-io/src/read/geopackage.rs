@@ -7,7 +7,7 @@ use std::{io::Write, path::Path, thread};
 use rusqlite::{Connection, OpenFlags, types::ValueRef};
 use tempfile::TempPath;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, array_at};
 use super::{Dataset, Frame, Framer, Input, Kind, Opened, encoding, wkb};
 use crate::crs::Crs;
 use crate::error::{Error, ErrorKind, Place, Result, quoted};
@@ -42,17 +42,22 @@ pub(super) fn open(
     file: Option<&Path>,
     options: &ReadOptions,
 ) -> Result<Opened> {
-    if input.require(MAGIC.len(), "the header")? != MAGIC {
+    let header = input.require(MAGIC.len() + 2, "the header")?;
+    let page_size = u64::from(u16::from_be_bytes(array_at(header, MAGIC.len())));
+    if !header.starts_with(MAGIC) {
         return Err(Error::malformed(
             "not a GeoPackage: it does not start as an SQLite database does",
         ));
     }
     let spooled = if file.is_none() { Some(spool(input)?) } else { None };
     let path = file.or(spooled.as_deref()).unwrap_or(Path::new(""));
-    let size = file
-        .map(|path| path.metadata().map_err(Error::io))
-        .transpose()?
-        .map(|metadata| metadata.len());
+    let length = path.metadata().map_err(Error::io)?.len();
+    // SQLite notices missing pages, but fills a partial one with zeros. A size of 1 stands for 65,536.
+    if !length.is_multiple_of(if page_size == 1 { 1 << 16 } else { page_size }) {
+        return Err(Error::malformed("the file is truncated: it ends inside a page")
+            .at(Place::Byte(length)));
+    }
+    let size = file.map(|_| length);
     let database = Database::open(path, options.max_feature_bytes)?;
     let layers = database.layers(options.layer.as_deref())?;
 
@@ -202,7 +207,7 @@ impl Database {
         let identifier = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
         let mut describe = self
             .connection
-            .prepare("SELECT name, type, pk FROM pragma_table_info(?1)")
+            .prepare("SELECT name, type, pk FROM pragma_table_xinfo(?1)")
             .map_err(failure)?;
         let column = |row: &rusqlite::Row<'_>| {
             Ok((row.get::<_, String>(0)?, row.get::<_, String>(1)?, row.get::<_, i64>(2)?))
@@ -212,23 +217,15 @@ impl Database {
             .and_then(Iterator::collect)
             .map_err(failure)?;
 
-        let mut statement = self
-            .connection
-            .prepare(&format!("SELECT * FROM {}", identifier(&layer.table)))
-            .map_err(failure)?;
         let names: Vec<Arc<str>> =
             described.iter().map(|(name, ..)| name.as_str().into()).collect();
         let is_geometry = |name: &Arc<str>| name.eq_ignore_ascii_case(&layer.geometry_column);
         let missing = || rusqlite::Error::InvalidColumnName(layer.geometry_column.clone());
         let geometry = names.iter().position(is_geometry).ok_or_else(|| failure(missing()))?;
-        // Generated columns are in `*` and not in the description, so the columns are named if they differ.
-        if statement.column_count() != names.len() {
-            let list = names.iter().map(|name| identifier(name)).collect::<Vec<_>>().join(",");
-            statement = self
-                .connection
-                .prepare(&format!("SELECT {list} FROM {}", identifier(&layer.table)))
-                .map_err(failure)?;
-        }
+        let list = names.iter().map(|name| identifier(name)).collect::<Vec<_>>().join(",");
+        // Through an index the rows would come in another order.
+        let query = format!("SELECT {list} FROM {} NOT INDEXED", identifier(&layer.table));
+        let mut statement = self.connection.prepare(&query).map_err(failure)?;
 
         let mut rows = statement.query([]).map_err(failure)?;
         while let Some(found) = rows.next().map_err(failure)? {

@@ -46,7 +46,7 @@ pub(crate) struct Dataset {
     pub is_lone_object: bool,
     /// A feature collection's members before `features`.
     pub leading: json::Members,
-    /// Those after it, known only when the reader gets there.
+    /// Those after it, and the `bbox`; set when the reader ends.
     pub trailing: Arc<OnceLock<json::Members>>,
 }
 

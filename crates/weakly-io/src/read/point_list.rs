@@ -168,6 +168,9 @@ impl Numbers {
         let wanted = match whole_number(text).or_else(|| self.read_local(text, offset)) {
             Some(value) if value.is_finite() || !must_be_finite => return Ok(value),
             Some(_) => "a finite number",
+            None if text.contains(&b',') && text.last().is_some_and(u8::is_ascii_digit) => {
+                "a number without digit grouping"
+            }
             None => "a number",
         };
         let found = if text.is_empty() { "nothing".to_owned() } else { quoted(text) };

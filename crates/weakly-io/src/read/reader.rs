@@ -108,6 +108,10 @@ impl Iterator for Reader {
         if !matches!(next, Some(Ok(_))) {
             self.framer = None;
             self.warnings.extend(self.input.encoding_warning());
+            self.warnings.extend(
+                (next.is_none() && self.next_index == 0)
+                    .then(|| "the file holds no feature".to_owned()),
+            );
         }
         Some(next?.map(|frame| {
             self.next_index += 1;

@@ -39,7 +39,7 @@ pub(super) enum Body {
 }
 
 pub(super) const LOST_CRS: &str = "the coordinate reference system";
-pub(super) const LOST_MEMBERS: &str = "foreign members";
+pub(super) const LOST_MEMBERS: &str = "GeoJSON's foreign members";
 
 impl Encoded {
     fn new(text: String) -> Self {

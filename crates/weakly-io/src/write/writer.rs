@@ -95,9 +95,7 @@ impl<W: Write> Writer<W> {
         let trailing = source.trailing.get().cloned().unwrap_or_default();
         if self.is_collection() {
             self.out.write_all(b"\n]")?;
-            for (key, value) in
-                source.leading.iter().filter(|(key, _)| key == "bbox").chain(&trailing)
-            {
+            for (key, value) in &trailing {
                 if let Some(value) = if key == "bbox" {
                     self.new_extent.widening(value)
                 } else {
@@ -131,9 +129,7 @@ impl<W: Write> Writer<W> {
         self.is_started = true;
         if self.is_collection() {
             self.out.write_all(br#"{"type":"FeatureCollection","#)?;
-            // The box waits for the footer, when it is known whether new geometry still fits in it.
-            for (key, value) in self.encoder.source.leading.iter().filter(|(key, _)| key != "bbox")
-            {
+            for (key, value) in &self.encoder.source.leading {
                 write!(self.out, "{}:{value},", json_string(key))?;
             }
             if let Some(crs) = first_crs

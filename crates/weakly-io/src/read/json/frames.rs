@@ -26,14 +26,16 @@ pub(in crate::read) fn open(
         one_a_line: has_one_a_line(head),
         containers: 0,
         leading: Vec::new(),
+        held_back: Vec::new(),
         trailing: dataset.trailing.clone(),
+        values: 0,
         first: None,
     };
     let first = frames.next(input, warnings).transpose();
     dataset.format = match &first {
         Some(Err(error)) if frames.containers == 0 => return Err(error.clone()),
         None if frames.containers == 0 && suggested == Format::GeoJson => {
-            return Err(input.truncated("a JSON value"));
+            return Err(Error::malformed("the file is empty"));
         }
         Some(Ok(frame)) if graph::is_document(&frame.bytes[..frame.bytes.len().min(1 << 20)]) => {
             Format::Graph
@@ -80,7 +82,11 @@ struct Frames {
     one_a_line: bool,
     containers: usize,
     leading: Members,
+    /// Members for the footer. The `bbox` is always one, as only the end shows whether it still fits.
+    held_back: Members,
     trailing: Arc<OnceLock<Members>>,
+    /// How many top-level values have begun.
+    values: usize,
     first: Option<Result<Frame>>,
 }
 
@@ -91,7 +97,10 @@ impl Framer for Frames {
         }
         loop {
             let frame = match (self.container, skip_blank(input)?) {
-                (None, None) => return Ok(None),
+                (None, None) => {
+                    self.finish(warnings);
+                    return Ok(None);
+                }
                 (None, Some(byte)) => self.top_level(input, byte, warnings)?,
                 (Some(_), None) => return Err(input.truncated("the array of features")),
                 (Some(container), Some(b']')) => {
@@ -121,6 +130,7 @@ impl Frames {
         byte: u8,
         warnings: &mut Vec<String>,
     ) -> Result<Option<Frame>> {
+        self.values += 1;
         let end = match byte {
             b'[' if holds_objects_with_geometry(input)? => {
                 input.skip(1);
@@ -137,10 +147,9 @@ impl Frames {
                 head.bytes.extend_from_slice(b"]}");
                 let members =
                     collection_members(&head, |cursor, keep| cursor.object(keep), warnings)?;
-                if self.containers == 0 {
-                    self.leading = members;
-                } else if self.containers == 1 {
-                    warnings.push("the file has several collections; only the first one's own members are kept".into());
+                if self.values == 1 {
+                    (self.held_back, self.leading) =
+                        members.into_iter().partition(|(key, _)| key == "bbox");
                 }
                 self.enter(Container::Collection);
                 Ok(None)
@@ -152,6 +161,14 @@ impl Frames {
                 Ok(Some(frame))
             }
         }
+    }
+
+    fn finish(&mut self, warnings: &mut Vec<String>) {
+        if self.containers > 0 && self.values > 1 {
+            self.held_back.retain(|(key, _)| key != "bbox");
+            warnings.push("several collections were read as one; the later ones' own members, such as `crs`, are ignored".into());
+        }
+        self.trailing.get_or_init(|| std::mem::take(&mut self.held_back));
     }
 
     fn enter(&mut self, container: Container) {
@@ -192,7 +209,9 @@ impl Frames {
             let tail = input.take(length, Kind::Json)?;
             let members =
                 collection_members(&tail, |cursor, keep| cursor.rest_of_object(keep), warnings)?;
-            self.trailing.get_or_init(|| members);
+            if self.values == 1 {
+                self.held_back.extend(members);
+            }
         }
         Ok(())
     }

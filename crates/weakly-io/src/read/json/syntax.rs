@@ -112,6 +112,10 @@ impl<'a> Cursor<'a> {
             Some(b'n') => '\n',
             Some(b'r') => '\r',
             Some(b't') => '\t',
+            // In Shift JIS, GBK and Big5 the second byte of a character may be a backslash.
+            Some(0x80..) => {
+                return Err(self.expected("an escape (use --encoding if the text is not UTF-8)"));
+            }
             _ => return Err(self.expected("an escape such as `\\n`")),
         });
         self.position += 1;

@@ -69,8 +69,7 @@ pub(super) fn split(row: &[u8], delimiter: u8) -> impl Iterator<Item = Cell<'_>>
             from + row[from..].iter().take_while(|&&byte| is_padding(byte, delimiter)).count();
         let closing = (row.get(start) == Some(&b'"'))
             .then(|| closing_quote(row, start + 1).unwrap_or(row.len()));
-        let search_from =
-            closing.unwrap_or_else(|| start + unquoted_wkt_length(&row[start..], delimiter));
+        let search_from = closing.unwrap_or_else(|| start + unquoted_wkt_length(&row[start..]));
         let other = if delimiter == b' ' { b'\t' } else { delimiter };
         let end =
             memchr::memchr2(delimiter, other, &row[search_from..]).map(|found| search_from + found);
@@ -87,11 +86,8 @@ pub(super) fn split(row: &[u8], delimiter: u8) -> impl Iterator<Item = Cell<'_>>
 }
 
 /// People leave WKT unquoted, though it has commas and spaces, and EWKT a semicolon. Its parentheses show its end.
-fn unquoted_wkt_length(text: &[u8], delimiter: u8) -> usize {
-    if delimiter == b'\t'
-        || !text.first().is_some_and(u8::is_ascii_alphabetic)
-        || !wkt::starts_geometry_text(text)
-    {
+fn unquoted_wkt_length(text: &[u8]) -> usize {
+    if !text.first().is_some_and(u8::is_ascii_alphabetic) || !wkt::starts_geometry_text(text) {
         return 0;
     }
     let tag = text

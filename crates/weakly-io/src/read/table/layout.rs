@@ -6,7 +6,7 @@ use crate::ReadOptions;
 use crate::error::{Error, Result, quoted};
 use crate::options::{MAX_COLUMNS, too_many_columns};
 use crate::read::cursor::{is_comment, lines};
-use crate::read::{point_list, wkt};
+use crate::read::{input::CHUNK, point_list, wkt};
 
 /// How many lines may stand above the header.
 const MAX_TITLE_LINES: usize = 50;
@@ -102,7 +102,11 @@ fn rows(head: &[u8], delimiter: u8) -> Vec<Row<'_>> {
             open = Some(start);
             continue;
         }
-        let row = Row { start, end, cells: split(&head[start..end], delimiter).collect() };
+        let mut row = Row { start, end, cells: split(&head[start..end], delimiter).collect() };
+        // NumPy and gnuplot write a header as `# x y`.
+        if delimiter == b' ' && row.content(0) == b"#" {
+            row.cells.remove(0);
+        }
         rows.extend(Some(row).filter(|row| row.width() > 0));
         if rows.len() == SAMPLE_ROWS {
             break;
@@ -139,10 +143,13 @@ pub(super) fn detect(head: &[u8], options: &ReadOptions) -> Result<Layout> {
     for delimiter in delimiters {
         let rows = rows(head, delimiter);
         let sample = |header, data| Sample::new(head, delimiter, header, data, options).layout();
-        // Nothing below the first row with a geometry can be the header, and with a header nothing is skipped.
+        // Nothing below the first row with a geometry can be the header, since no data may be skipped.
         let first_geometry = rows.iter().position(Row::has_any_geometry);
         let candidates = first_geometry.unwrap_or(rows.len()).min(MAX_TITLE_LINES);
-        let with_header = (0..candidates).filter_map(|i| sample(Some(&rows[i]), &rows[i + 1..]));
+        let is_cut_off = |row: &Row<'_>| row.end == head.len() && head.len() >= CHUNK;
+        let with_header = (0..candidates)
+            .filter(|&i| !is_cut_off(&rows[i]))
+            .filter_map(|i| sample(Some(&rows[i]), &rows[i + 1..]));
         let found = with_header
             .max_by_key(|(score, layout)| (*score, std::cmp::Reverse(layout.data_start)));
         if let Some((score, layout)) = found.or_else(|| sample(None, &rows[..]))
@@ -159,6 +166,7 @@ fn not_found(head: &[u8], options: &ReadOptions) -> Error {
     let first = lines(head)
         .map(|(_, line)| line.trim_ascii())
         .find(|line| !line.is_empty() && !is_comment(line));
+    let Some(first) = first else { return Error::malformed("the file is empty") };
     let chosen =
         [&options.geometry_column, &options.x_column, &options.y_column, &options.id_column];
     let chosen: Vec<_> = chosen.into_iter().flatten().map(quoted).collect();
@@ -170,7 +178,7 @@ fn not_found(head: &[u8], options: &ReadOptions) -> Error {
     Error::ambiguous(format!(
         "found no header with {wanted} (the first line is {}); use --geometry-column, or --x-column and --y-column, \
          and if need be --delimiter",
-        quoted(first.unwrap_or_default())
+        quoted(first)
     ))
 }
 
@@ -259,7 +267,9 @@ impl<'a> Sample<'a> {
             }
             Columns::Points(_) => (true, true),
         };
-        if !is_named && !self.fits_data() {
+        if matches!(columns, Columns::Geometry(column) if !is_named && !self.fits_data(column))
+            || self.is_prose()
+        {
             return None;
         }
         let data_start = self.header.map_or(0, |row| row.end);
@@ -279,17 +289,37 @@ impl<'a> Sample<'a> {
         Some(((is_confirmed, is_named, self.names.len()), Layout { table, data_start, warnings }))
     }
 
-    /// Without a telling name, a header must be as wide as the data, and a lone column is just a list of geometries.
-    fn fits_data(&self) -> bool {
-        let is_chosen = self.options.geometry_column.is_some();
-        let first = self.data.iter().find(|row| row.has_any_geometry());
+    /// A comment or a title may use a column's name, so there a header must match the data cell for cell.
+    fn is_prose(&self) -> bool {
+        let Some(header) = self.header else { return false };
+        let is_comment = is_comment(self.head[header.start..].trim_ascii_start());
+        let matches_data = self.data.first().is_some_and(|row| row.cells.len() == self.names.len())
+            && self.names.len() > 1;
+        (is_comment || self.delimiter == b' ' && self.options.delimiter.is_none()) && !matches_data
+    }
+
+    /// Without a telling name, a table needs two columns: a lone one is just a list of geometries.
+    fn fits_data(&self, column: usize) -> bool {
+        let ReadOptions { format, delimiter, geometry_column, .. } = self.options;
+        let mut rows = self.data.iter().filter(|row| row.has_any_geometry());
+        // A first row whose geometry is missing or malformed must not pass for the header.
+        let is_data = |row: &Row<'_>| {
+            super::is_null(row.content(column)) || row.content(column).ends_with(b"))")
+        };
+        let fits = match (self.header, rows.next()) {
+            (_, None) => false,
+            (Some(header), Some(row)) => {
+                row.width() >= 2 && header.width() >= 2 && !is_data(header)
+            }
+            (None, Some(row)) => {
+                format.is_some()
+                    || row.width() >= 2 && rows.next().is_none_or(|next| next.cells.len() >= 2)
+            }
+        };
         let is_comment =
             self.header.is_some_and(|row| is_comment(self.head[row.start..].trim_ascii_start()));
-        let fits = first.is_some_and(|row| {
-            (row.width().max(2)..=row.cells.len()).contains(&self.names.len()) && row.width() >= 2
-        });
-        is_chosen
-            || fits && !is_comment && (self.delimiter != b' ' || self.options.delimiter.is_some())
+        geometry_column.is_some()
+            || fits && !is_comment && (self.delimiter != b' ' || delimiter.is_some())
     }
 
     fn geometry_column(&self, warnings: &mut Vec<String>) -> Option<usize> {

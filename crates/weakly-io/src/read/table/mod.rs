@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use cells::{Cell, split};
 
-use super::point_list::Numbers;
+use super::point_list::{Numbers, is_number};
 use super::{Dataset, Input, Opened, wkt};
 use crate::error::{Error, Result, quoted};
 use crate::feature::Parsed;
@@ -54,10 +54,11 @@ pub(super) fn is_recognised(head: &[u8], options: &ReadOptions) -> bool {
         .iter()
         .any(|name| name.is_some());
     // `x y` above a bare list is only a caption, and blank lines there still part curves.
-    let is_bare_list = |table: &Table| {
-        table.delimiter == b' '
-            && matches!(&table.columns, Columns::Points(PointColumns { x: 0, y: 1, .. }))
-            && table.names.len() == 2
+    let is_bare_list = |table: &Table| match &table.columns {
+        Columns::Points(points @ PointColumns { x: 0, y: 1, .. }) if points.parts.is_empty() => {
+            table.delimiter == b' ' && (0..table.names.len()).all(|column| points.contains(column))
+        }
+        _ => false,
     };
     is_described || layout::detect(head, options).is_ok_and(|layout| !is_bare_list(&layout.table))
 }
@@ -156,41 +157,13 @@ impl Table {
             .map(Runs::new)
             .collect();
         for (start, row) in frames::data_rows(self, text) {
-            let mut read_row = || {
-                let cells = self.cells(row)?;
-                if cells.len() > self.names.len()
-                    && self.delimiter == b','
-                    && cells.iter().all(|cell| super::point_list::is_number(cell.content))
-                {
-                    return Err(Error::ambiguous("the row has more numbers than the header has names; quote any with decimal commas").at_offset(0));
-                }
-                let mut number = |column, is_x_or_y| {
-                    let cell = self.required(&cells, column)?;
-                    numbers
-                        .read(cell.content.trim_ascii(), start + cell.content_start(), is_x_or_y)
-                        .map_err(|error| error.map_offset(|offset| offset - start))
-                };
-                let (x, y) = (number(points.x, true)?, number(points.y, true)?);
-                let filled = |column: Option<usize>| {
-                    column.filter(|&column| {
-                        cells.get(column).is_some_and(|cell| !is_null(cell.content))
-                    })
-                };
-                let z = filled(points.z).map(|column| number(column, false)).transpose()?;
-                let m = filled(points.m).map(|column| number(column, false)).transpose()?;
-                Ok((cells, x, y, z, m))
+            let cells = self.cells(row)?;
+            let (x, y, z, m) = self.vertex(&cells, points, &mut numbers, start)?;
+            let starts_part = |&part: &usize| {
+                cells.get(part).map(|cell| cell.content)
+                    != previous.get(part).map(|cell: &Cell<'_>| cell.content)
             };
-            let (cells, x, y, z, m) =
-                read_row().map_err(|error: Error| error.map_offset(|offset| start + offset))?;
-            let content = |cells: &[Cell<'_>], column: usize| {
-                cells.get(column).map(|cell| cell.content.to_vec())
-            };
-            if lists.is_empty()
-                || points
-                    .parts
-                    .iter()
-                    .any(|&part| content(&cells, part) != content(&previous, part))
-            {
+            if lists.is_empty() || points.parts.iter().any(starts_part) {
                 lists.push(Path::default());
             }
             let last = lists.len() - 1;
@@ -199,11 +172,46 @@ impl Table {
             previous = cells;
         }
         numbers.finish()?;
+        let is_lone_point = matches!(&lists[..], [list] if list.coords.len() == 1);
         let mut parsed = Parsed::of(Geometry::PointLists(lists));
+        parsed.warnings.extend(is_lone_point.then(|| {
+            "this feature is one row; it may be a total, or have a mistyped id".to_owned()
+        }));
         self.describe(&mut parsed, attributes.into_iter().map(Runs::into_attribute).collect());
         Ok(parsed)
     }
+
+    /// Reads x, y, z and m from the row at offset `start`.
+    fn vertex(
+        &self,
+        cells: &[Cell<'_>],
+        points: &PointColumns,
+        numbers: &mut Numbers,
+        start: usize,
+    ) -> Result<Vertex> {
+        if self.delimiter == b','
+            && cells.iter().skip(self.names.len()).any(|cell| is_number(cell.content))
+        {
+            let message = "the row has more numbers than the header has names; decimal commas need quotes or semicolons";
+            return Err(Error::malformed(message).at_offset(start));
+        }
+        let mut number = |column, must_be_finite| {
+            let cell = self
+                .required(cells, column)
+                .map_err(|error| error.map_offset(|offset| start + offset))?;
+            numbers.read(cell.content.trim_ascii(), start + cell.content_start(), must_be_finite)
+        };
+        let (x, y) = (number(points.x, true)?, number(points.y, true)?);
+        let mut optional = |column: Option<usize>| {
+            let filled = column
+                .filter(|&column| cells.get(column).is_some_and(|cell| !is_null(cell.content)));
+            filled.map(|column| number(column, false)).transpose()
+        };
+        Ok((x, y, optional(points.z)?, optional(points.m)?))
+    }
 }
+
+type Vertex = (f64, f64, Option<f64>, Option<f64>);
 
 /// The ways that databases, R and pandas write a missing value.
 fn is_null(content: &[u8]) -> bool {
