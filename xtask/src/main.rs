@@ -1,2 +1,63 @@
-//! Development tasks.
-fn main() {}
+//! Development tasks: `cargo xtask --help` lists them.
+
+mod bench;
+mod ci;
+mod differential;
+mod manual;
+mod picture;
+mod regress;
+mod shell;
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run everything that a change must pass
+    Ci,
+    /// Run regression suites against the release build
+    Regress {
+        /// Suites by name, or tables of your own: TSV with `expected` and `wkt` columns, or graph
+        /// documents with an `expected` member [default: all suites]
+        suites: Vec<String>,
+    },
+    /// Compare seeded random cases with the brute-force oracle, and shrink the first that fails
+    Differential {
+        /// How long to go on
+        #[arg(long, default_value_t = 60)]
+        seconds: u64,
+        /// The first seed
+        #[arg(long, default_value_t = 1_000_000)]
+        seed: u64,
+    },
+    /// Benchmark beside the peers that can be built here
+    #[command(disable_help_flag = true)]
+    Bench {
+        /// Build with exactly these of geos-static, geos, cgal and geo; "" for none
+        #[arg(long)]
+        peers: Option<String>,
+        /// Passed on; see `cargo xtask bench --help`
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        arguments: Vec<String>,
+    },
+    /// Run the commands that the README and the docs show, and compare their output
+    Manual {
+        /// Write the output into the pages instead
+        #[arg(long)]
+        bless: bool,
+    },
+    /// Draw the README's picture
+    Picture,
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Ci => ci::run(),
+        Task::Regress { suites } => regress::run(&suites),
+        Task::Differential { seconds, seed } => differential::run(seconds, seed),
+        Task::Bench { peers, arguments } => bench::run(peers, &arguments),
+        Task::Manual { bless } => manual::run(bless),
+        Task::Picture => picture::write(),
+    }
+}

@@ -1,2 +1,90 @@
-//! x
-fn main() {}
+//! Measures Weakly beside its peers, in one run and on the same geometries. `cargo xtask bench` starts it.
+
+mod data;
+mod groups;
+mod memory;
+mod peers;
+mod plot;
+mod table;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Parser, ValueEnum};
+use data::Set;
+use table::Table;
+
+/// The size of the generated families.
+const LARGE: usize = 1_000_000;
+
+/// Benchmarks generated families and the polygons of any files given, and prints a table of ratios.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Args {
+    /// Files of polygons, in any format that weakly reads
+    files: Vec<PathBuf>,
+    /// Run these groups only
+    #[arg(long, value_enum, value_delimiter = ',')]
+    only: Vec<Group>,
+    /// How long to measure each contender
+    #[arg(long, default_value_t = 1.5)]
+    seconds: f64,
+    /// Where the growth group writes its plot
+    #[arg(long, default_value = "target/growth.svg")]
+    plot: PathBuf,
+    /// The release build of the command line
+    #[arg(long, default_value = "target/release/weakly")]
+    weakly: PathBuf,
+    #[arg(long, hide = true, num_args = 2)]
+    memory_of: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Group {
+    Verdicts,
+    Rings,
+    Small,
+    Dense,
+    Memory,
+    Split,
+    Command,
+    Threads,
+    Core,
+    Growth,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    if let [family, contender] = &args.memory_of[..] {
+        println!("{}", memory::measure_here(family, contender)?);
+        return Ok(());
+    }
+    let read = |path: &PathBuf| Set::read(path).with_context(|| path.display().to_string());
+    let mut sets = args.files.iter().map(read).collect::<Result<Vec<_>>>()?;
+    if sets.is_empty() {
+        let small = |size| Set::family("coast-spiked", size).features;
+        sets.push(Set {
+            name: "small coasts".into(),
+            features: (20..500).flat_map(small).collect(),
+        });
+    }
+    let table = &mut Table::new(args.seconds);
+    for group in if args.only.is_empty() { Group::value_variants() } else { &args.only } {
+        match group {
+            Group::Verdicts => groups::verdicts(table, &sets),
+            Group::Rings => groups::rings(table, &sets),
+            Group::Small => groups::small(table, &sets),
+            Group::Dense => groups::dense(table),
+            Group::Memory => groups::peak_memory(table)?,
+            Group::Split => groups::split(table, &sets),
+            Group::Command => groups::command(table, &sets, &args.weakly)?,
+            Group::Threads => groups::threads(table, &sets, &args.weakly)?,
+            Group::Core => groups::core(table)?,
+            Group::Growth => std::fs::write(&args.plot, plot::svg(&groups::growth(table)))?,
+        }
+    }
+    let versions: Vec<_> = peers::VERSIONS.iter().map(|version| version()).collect();
+    let peers = if versions.is_empty() { "none".into() } else { versions.join(", ") };
+    println!("\nFigures are for one vertex. Peers built in: {peers}.\n\n{}", table.markdown());
+    Ok(())
+}

@@ -21,8 +21,14 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// As JSON has it.
 pub fn name(path: &Path) -> String {
     path.to_string_lossy().into_owned()
+}
+
+/// As messages have it.
+pub fn spoken(name: &str) -> &str {
+    if name == "-" { "standard input" } else { name }
 }
 
 pub fn open(path: &Path, common: &Common, console: &mut Console) -> Result<Input> {
@@ -52,7 +58,7 @@ impl Input {
     /// Call this when the reader has ended.
     pub fn show_warnings(&self, console: &mut Console) {
         for warning in self.reader.warnings() {
-            console.warning(&format!("{}: {warning}", self.name));
+            console.warning(&format!("{}: {warning}", spoken(&self.name)));
         }
     }
 }

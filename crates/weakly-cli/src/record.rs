@@ -10,7 +10,7 @@ use weakly_io::Feature;
 
 use crate::Status;
 use crate::console::{Messages, Remark};
-use crate::text;
+use crate::{input, text};
 
 /// Names a feature, or with no index a whole file.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Label<'a> {
 
 impl Display for Label<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.file == "-" { "standard input" } else { self.file })?;
+        f.write_str(input::spoken(self.file))?;
         self.index.iter().try_for_each(|index| write!(f, " #{index}"))?;
         match self.feature.map(|feature| (feature.name(), feature.id())) {
             Some((Some(name), Some(id))) => write!(f, " ({name}, id {id})"),
@@ -159,18 +159,18 @@ fn kind<S: Serializer>(fault: &Fault, serializer: S) -> Result<S::Ok, S::Error> 
 
 impl Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", fault_phrase(self.kind), self.spot)
-    }
-}
-
-/// The start of a sentence that a place ends.
-pub fn fault_phrase(fault: Fault) -> &'static str {
-    match fault {
-        Fault::EdgesCross => "two edges cross at",
-        Fault::CrossAtVertex => "two passes cross at",
-        Fault::CrossAlongOverlap => "passes that overlap cannot be kept apart near",
-        Fault::WoundTooOften => "a ring repeats its whole course, through",
-        Fault::SharedOneSidedCycle => "two curves must cross on the one-sided cycle through",
-        _ => "there is a crossing near",
+        let fault = match self.kind {
+            Fault::EdgesCross => "two edges cross at",
+            Fault::CrossAtVertex => "two passes cross at",
+            Fault::CrossAlongOverlap => {
+                "passes run together and cannot part without crossing, near"
+            }
+            Fault::WoundTooOften => {
+                "a ring goes round more often than it can without crossing, through"
+            }
+            Fault::SharedOneSidedCycle => "two curves must cross on the one-sided cycle through",
+            _ => "there is a crossing near",
+        };
+        write!(f, "{fault} {}", self.spot)
     }
 }

@@ -22,14 +22,14 @@ use crate::record::Label;
 use crate::text;
 
 pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
-    let mut input =
-        input::open(&args.file, &args.common, console).with_context(|| input::name(&args.file))?;
+    let mut input = input::open(&args.file, &args.common, console)
+        .with_context(|| input::spoken(&input::name(&args.file)).to_owned())?;
     let feature = match args.index {
         Some(index) => numbered(&mut input, index),
         None => first_not_simple(&mut input, args, console),
     };
     console.end_progress();
-    let feature = feature.with_context(|| input.name.clone())?;
+    let feature = feature.with_context(|| input::spoken(&input.name).to_owned())?;
     let label = Label { file: &input.name, index: Some(feature.index()), feature: Some(&feature) };
     let mut messages = Messages::default();
     label.pass_on_warnings(&mut messages);

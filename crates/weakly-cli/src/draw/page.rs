@@ -7,7 +7,6 @@ use super::frame::{Bounds, View};
 use super::panel;
 use super::scene::Scene;
 use super::svg::{Escaped, STYLE, Svg, color};
-use crate::record::fault_phrase;
 use crate::text::{self, Number};
 
 const MARGIN: f64 = 16.0;
@@ -31,7 +30,7 @@ struct Page {
 
 pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
     let mut page = Page { svg: Svg::default(), width, y: MARGIN - 4.0 };
-    let title = format!("{name}: {}", scene.report.verdict().as_str().replace('-', " "));
+    let title = format!("{name} is {}", scene.report.verdict().as_str().replace('-', "\u{a0}"));
     page.paragraph(&title, "title", 17.0 * 1.12);
     page.paragraph(&sentence(scene), "", 13.0);
 
@@ -52,7 +51,10 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
         let corner = view.pixel(inset.center) - Coord { x: side, y: side } / 2.0;
         main.rectangle(corner, Coord { x: side, y: side }, "window");
         let y = if corner.y > 14.0 { corner.y - 3.0 } else { corner.y + side + 13.0 };
-        main.text(Coord { x: corner.x.max(0.0), y }, "", &letter(number).to_string());
+        // Two insets of one fault would hide each other's letters.
+        let x =
+            corner.x.max(0.0) + if scene.pieces.is_empty() { 0.0 } else { 12.0 * number as f64 };
+        main.text(Coord { x, y }, "tag", &letter(number).to_string());
     }
     page.svg.window(Coord { x: MARGIN, y: page.y + 4.0 }, view.size, &main);
     page.y += view.size.y + 8.0;
@@ -85,7 +87,11 @@ fn sentence(scene: &Scene) -> String {
         (_, Some(Fault::WoundTooOften)) => {
             "It repeats its whole course. Drawn apart, the laps must cross somewhere.".to_owned()
         }
-        (_, Some(fault)) => format!("However it is drawn apart, {} {at}.", fault_phrase(fault)),
+        (_, Some(Fault::CrossAtVertex)) => {
+            format!("Two passes cross at the vertex {at}. No small nudge can undo that.")
+        }
+        _ => "Passes run together here, and cross in whichever order they are drawn apart."
+            .to_owned(),
     }
 }
 
@@ -200,11 +206,7 @@ impl Page {
                 stroke(format!(r#"class="line" stroke="{}" stroke-width="2.5""#, color(number))),
             );
         }
-        let whole_curves = scene
-            .pieces
-            .iter()
-            .filter(|(piece, line)| line.points.len() == scene.curves[piece.curve].points.len());
-        if !scene.pieces.is_empty() && whole_curves.count() < scene.curves.len() {
+        if !scene.rest().is_empty() {
             self.key(&mut x, "the rest", stroke(r#"class="line rest""#.to_owned()));
         }
         self.key(&mut x, "start", |svg, at| {

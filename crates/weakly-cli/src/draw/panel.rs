@@ -4,7 +4,7 @@ use geo_types::Coord;
 use weakly_geo::Error;
 
 use super::frame::View;
-use super::scene::{Line, Scene};
+use super::scene::Scene;
 use super::svg::{Svg, color};
 
 /// The distance between lanes, in pixels.
@@ -21,16 +21,14 @@ pub fn draw(scene: &Scene, view: View, overview: bool) -> Result<Svg, Error> {
     } else {
         scene.lanes(LANE / view.zoom)?
     };
-    let visible = |line: &Line| {
-        Some(view.trace(&line.points)).filter(|pixels| pixels.len() > 1).unwrap_or_default()
+    let visible = |path: &[Coord]| {
+        Some(view.trace(path)).filter(|pixels| pixels.len() > 1).unwrap_or_default()
     };
-    let traced: Vec<_> = lines.iter().map(visible).collect();
+    let traced: Vec<_> = lines.iter().map(|line| visible(&line.points)).collect();
     let areas = traced.iter().zip(&lines).filter(|(_, line)| line.filled);
     svg.path(areas.map(|(pixels, _)| &pixels[..]), r#"class="area""#);
-    if !scene.pieces.is_empty() {
-        let rest: Vec<_> = scene.curves.iter().map(visible).collect();
-        svg.path(rest.iter().map(Vec::as_slice), r#"class="line rest""#);
-    }
+    let rest: Vec<_> = scene.rest().into_iter().map(visible).collect();
+    svg.path(rest.iter().map(Vec::as_slice), r#"class="line rest""#);
     for &contact in scene.contacts.iter().filter(|&&contact| view.shows(contact)).take(MAX_MARKS) {
         svg.circle(
             view.pixel(contact),

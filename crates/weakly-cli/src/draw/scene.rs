@@ -79,6 +79,29 @@ impl Scene {
         }
     }
 
+    /// The runs of edges that are in no failing piece; none if there is no fault.
+    pub fn rest(&self) -> Vec<&[Coord]> {
+        let mut in_piece: Vec<_> = self
+            .curves
+            .iter()
+            .map(|line| vec![self.pieces.is_empty(); line.points.len() - 1])
+            .collect();
+        for (piece, _) in &self.pieces {
+            let edges = &mut in_piece[piece.curve];
+            let count = edges.len();
+            (piece.start..piece.start + piece.edges).for_each(|edge| edges[edge % count] = true);
+        }
+        let mut runs = Vec::new();
+        for (line, edges) in self.curves.iter().zip(in_piece) {
+            let mut start = 0;
+            for run in edges.chunk_by(bool::eq) {
+                runs.extend((!run[0]).then(|| &line.points[start..=start + run.len()]));
+                start += run.len();
+            }
+        }
+        runs
+    }
+
     /// The featured lines, `spacing` apart where they overlap.
     pub fn lanes(&self, spacing: f64) -> Result<Vec<Line>, Error> {
         let featured = self.featured();

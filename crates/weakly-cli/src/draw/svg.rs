@@ -12,9 +12,10 @@ text{font:13px sans-serif;fill:#24292f}.title{font-size:17px;font-weight:bold}.s
 .card{fill:#fff;stroke:#d0d7de}.area{fill:#0a7bd4;fill-opacity:.1;fill-rule:evenodd}\
 .line{fill:none;stroke-linejoin:round;stroke-linecap:round}.rest{stroke:#9aa3ad}\
 .contact{fill:#f5c518;fill-opacity:.35}.fault{fill:none;stroke:#e5383b;stroke-width:2.5}\
-.window{fill:none;stroke:#6e7781;stroke-width:1.2}\
+.window{fill:none;stroke:#24292f;stroke-width:1.4}\
+.tag{font-weight:bold;stroke:#fff;stroke-width:4;paint-order:stroke}\
 @media(prefers-color-scheme:dark){text{fill:#e6edf3}.card{fill:#161b22;stroke:#444c56}\
-.area{fill-opacity:.22}.rest{stroke:#6e7781}.window{stroke:#adbac7}}</style>\n";
+.area{fill-opacity:.22}.rest{stroke:#6e7781}.window{stroke:#e6edf3}.tag{stroke:#161b22}}</style>\n";
 
 /// Colours that most kinds of colour vision tell apart, then ever new hues.
 pub fn color(number: usize) -> String {

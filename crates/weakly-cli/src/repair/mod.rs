@@ -43,8 +43,8 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
     if args.epsilon.is_some() && args.method != Method::Perturb {
         bail!("--epsilon goes with --method perturb; split moves no vertex");
     }
-    let mut input =
-        input::open(&args.file, &args.common, console).with_context(|| input::name(&args.file))?;
+    let mut input = input::open(&args.file, &args.common, console)
+        .with_context(|| input::spoken(&input::name(&args.file)).to_owned())?;
     let format = output_format(args, path, input.reader.format());
     let encoder = Encoder::new(&input.reader, format)?;
     let mut output = Output::create(path).with_context(|| input::name(path))?;
@@ -72,7 +72,7 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
         "the output is incomplete".into()
     };
     if let Some(error) = outcome {
-        bail!("{file}: {error}; {fate}");
+        bail!("{}: {error}; {fate}", input::spoken(&file));
     }
     if total.omitted > 0 && is_same_file(&args.file, path) {
         bail!("{fate}, because {} would be lost", text::count(total.omitted, "unreadable feature"));

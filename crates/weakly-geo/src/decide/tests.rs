@@ -1,6 +1,7 @@
 //! Small inputs never choose the paths for large ones, so these tests force them.
 
-use weakly_testkit::{plane, random};
+use weakly_testkit::random;
+use wkt::TryFromWkt;
 
 use super::*;
 use crate::suspects::all_edges;
@@ -35,8 +36,10 @@ fn forced(curves: &[plane::Curve], avoid_cuts: bool) -> (Report, u64) {
 fn expanding_bars_agrees_with_cutting_and_with_the_oracle() {
     let mut spared = 0;
     for (curves, expected) in (0..1000).flat_map(random::curves) {
+        let shape: Vec<_> =
+            curves.iter().map(|curve| Curve::new(&curve.points, curve.closed)).collect();
         let [(cut, many), (expanded, fewer)] =
-            [false, true].map(|avoid_cuts| forced(&curves, avoid_cuts));
+            [false, true].map(|avoid_cuts| forced(&shape, avoid_cuts));
         assert_eq!([cut.verdict(), expanded.verdict()], [expected; 2], "{curves:?}");
         spared += usize::from(fewer < many);
         if expected == Verdict::NotWeaklySimple
@@ -48,4 +51,21 @@ fn expanding_bars_agrees_with_cutting_and_with_the_oracle() {
         }
     }
     assert!(spared > 3000, "only {spared} cases were spared a cut");
+}
+
+#[test]
+fn expanding_bars_agrees_on_the_regression_suites() {
+    for suite in ["plane", "floats"] {
+        let path = format!("{}/../../testdata/{suite}.tsv", env!("CARGO_MANIFEST_DIR"));
+        for line in std::fs::read_to_string(path).unwrap().lines().skip(1) {
+            let cells: Vec<_> = line.split('\t').collect();
+            let shape = geo_types::Geometry::<f64>::try_from_wkt_str(cells[2]).unwrap();
+            let reports = [
+                forced(&shape, false).0,
+                forced(&shape, true).0,
+                Checker::new().check(&shape).unwrap(),
+            ];
+            assert_eq!(reports.map(|report| report.verdict().as_str()), [cells[0]; 3], "{line}");
+        }
+    }
 }

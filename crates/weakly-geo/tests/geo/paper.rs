@@ -67,8 +67,14 @@ fn paths_that_mislead_the_intuitive_definition_of_crossing() {
 
 #[test]
 fn spur_reduction_keeps_the_verdict() {
-    let points = [('a', (-1, 1)), ('b', (-1, -1)), ('u', (0, 0)), ('v', (3, 0)), ('z', (4, 1))];
-    for (long, short) in [("auvuvuvub", "auvub"), ("auvuvuvuvz", "auvzv")] {
-        assert_eq!(verdict(&points, &[long], false), verdict(&points, &[short], false));
+    let ends = [('a', (-1, 1)), ('b', (-1, -1)), ('y', (4, -1)), ('z', (4, 1))];
+    let points = [&ends[..], &[('u', (0, 0)), ('v', (3, 0))]].concat();
+    for (long, reduced, other, expected) in [
+        ("auvuvuvub", "auvub", "zvuvy", Verdict::WeaklySimple),
+        ("auvuvuvuvz", "auvz", "buvy", Verdict::WeaklySimple),
+        ("auvuvuvuvy", "auvy", "buvz", Verdict::NotWeaklySimple),
+    ] {
+        assert_eq!(verdict(&points, &[long, other], false), expected);
+        assert_eq!(verdict(&points, &[reduced, other], false), expected);
     }
 }

@@ -1,0 +1,72 @@
+//! From coordinates through verdict, witness, explanation and both repairs.
+//!
+//! The first byte picks a map of the lattice. Each later one is a lattice point, or 255 to start a curve.
+
+#![no_main]
+
+use geo_types::Polygon;
+use weakly_geo::{Checker, Curve, Error, Verdict};
+
+const MAPS: [fn(f64, f64) -> (f64, f64); 7] = [
+    |x, y| (x, y),
+    |x, y| (x % 4.0, y % 4.0),
+    |x, y| (x * 5e-324, -y * 5e-324),
+    |x, y| ((x - 8.0) * 2.2e307, (y - 8.0) * 2.2e307),
+    |x, y| (0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y),
+    |x, y| (1.0 + x * f64::EPSILON, 1e15 + y / 8.0),
+    |x, y| ((x - 8.0).powi(301), (y / 8.0).powi(301)),
+];
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, data)) = data.split_first() else { return };
+    let point = |byte: &u8| {
+        MAPS[usize::from(choice) % MAPS.len()](f64::from(byte & 15), f64::from(byte >> 4))
+    };
+    let paths: Vec<Vec<_>> =
+        data.split(|&byte| byte == 255).map(|bytes| bytes.iter().map(point).collect()).collect();
+    let curves: Vec<_> = paths
+        .iter()
+        .zip(0..)
+        .map(|(path, number)| Curve::new(path, choice >> (4 + number % 4) & 1 == 0))
+        .collect();
+    let checker = Checker::new();
+    let report = checker.check(&curves).unwrap();
+    if let Ok(uncut) = checker.with_max_cuts(0).check(&curves) {
+        assert_eq!(uncut.verdict(), report.verdict());
+    }
+    checker.lanes(&curves, 0.1).unwrap();
+    match checker.witness(&curves).unwrap() {
+        Some(witness) => {
+            assert!(report.is_weakly_simple() && checker.verify(&curves, &witness).unwrap())
+        }
+        None => return assert!(checker.explain(&curves).unwrap().unwrap().is_minimal()),
+    }
+    match checker.perturb(&curves, None) {
+        Ok(moved) => {
+            let closed =
+                curves.iter().filter(|curve| !curve.vertices().is_empty()).map(Curve::is_closed);
+            let lines: Vec<_> = moved
+                .curves()
+                .iter()
+                .zip(closed)
+                .map(|(line, closed)| Curve::new(&line.0, closed))
+                .collect();
+            assert_eq!(checker.check(&lines).unwrap().verdict(), Verdict::Simple);
+        }
+        Err(error) => {
+            assert!(matches!(error, Error::NoRoom { .. }) && usize::from(choice) % MAPS.len() > 1)
+        }
+    }
+    let rings: Vec<_> = curves
+        .iter()
+        .filter(|curve| curve.is_closed())
+        .map(|curve| curve.vertices().to_vec().into())
+        .collect();
+    let polygon =
+        |rings: &[geo_types::LineString]| Polygon::new(rings[0].clone(), rings[1..].to_vec());
+    if let Some(rebuilt) =
+        checker.split(&rings.chunks(3).map(polygon).collect::<Vec<_>>()).unwrap().rebuilt()
+    {
+        assert_eq!(checker.split(&rebuilt.0).unwrap().rebuilt(), None);
+    }
+});

@@ -1,0 +1,15 @@
+//! GeoJSON, bare arrays and graph documents.
+
+#![no_main]
+
+use weakly_io::Format;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| weakly_fuzz::read_as(
+    &[
+        Some(Format::GeoJson),
+        Some(Format::GeoJsonSeq),
+        Some(Format::JsonPoints),
+        Some(Format::Graph)
+    ],
+    data
+));

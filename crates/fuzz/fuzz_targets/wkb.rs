@@ -1,0 +1,10 @@
+//! WKB and EWKB, binary and in hexadecimal.
+
+#![no_main]
+
+use weakly_io::Format;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| weakly_fuzz::read_as(
+    &[Some(Format::Wkb), Some(Format::HexWkb)],
+    data
+));

@@ -1,0 +1,77 @@
+//! The geometries that are measured.
+
+use std::path::Path;
+
+use anyhow::Result;
+use geo_types::{LineString, MultiPolygon, Polygon};
+use weakly_geo::{Verdict, WeakSimplicity};
+use weakly_io::{Geometry, ReadOptions, Reader};
+use weakly_testkit::families;
+use wkt::ToWkt;
+
+pub struct Set {
+    pub name: String,
+    pub features: Vec<MultiPolygon>,
+}
+
+impl Set {
+    /// The file's polygons and multipolygons.
+    pub fn read(path: &Path) -> Result<Self> {
+        let polygon = |rings: &Vec<weakly_io::Path>| {
+            let mut rings = rings.iter().map(|ring| LineString(ring.coords().to_vec()));
+            Some(Polygon::new(rings.next()?, rings.collect()))
+        };
+        let mut features = Vec::new();
+        for record in Reader::open(path, &ReadOptions::default())? {
+            match record?.parse()?.geometry() {
+                Some(Geometry::Polygon(rings)) => {
+                    features.push(polygon(rings).into_iter().collect())
+                }
+                Some(Geometry::MultiPolygon(polygons)) => {
+                    features.push(polygons.iter().filter_map(polygon).collect())
+                }
+                _ => {}
+            }
+        }
+        Ok(Self {
+            name: path.file_prefix().unwrap_or_default().to_string_lossy().into_owned(),
+            features,
+        })
+    }
+
+    pub fn family(name: &str, size: usize) -> Self {
+        let polygon = Polygon::new(families::make(name, size).into(), Vec::new());
+        Self { name: name.to_owned(), features: vec![polygon.into()] }
+    }
+
+    pub fn only(&self, keep: impl Fn(&MultiPolygon) -> bool) -> Vec<MultiPolygon> {
+        self.features.iter().filter(|feature| keep(feature)).cloned().collect()
+    }
+
+    /// Without repeated or closing vertices, which CGAL would call contacts.
+    pub fn simple_rings(&self) -> Vec<Vec<[f64; 2]>> {
+        let bare = |ring: &LineString| {
+            let mut points: Vec<[f64; 2]> = ring.0.iter().map(|&point| point.into()).collect();
+            points.dedup();
+            points.pop();
+            points
+        };
+        let is_simple = |ring: &&LineString| {
+            ring.check_weak_simplicity().is_ok_and(|r| r.verdict() == Verdict::Simple)
+        };
+        self.features.iter().flat_map(rings).filter(is_simple).map(bare).collect()
+    }
+}
+
+fn rings(feature: &MultiPolygon) -> impl Iterator<Item = &LineString> {
+    feature.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()))
+}
+
+pub fn vertex_count(features: &[MultiPolygon]) -> usize {
+    features.iter().flat_map(rings).map(|ring| ring.0.len()).sum()
+}
+
+/// A multipolygon of one polygon costs GEOS more than the polygon, so it is written as that.
+pub fn to_wkt(feature: &MultiPolygon) -> String {
+    if let [polygon] = &feature.0[..] { polygon.wkt_string() } else { feature.wkt_string() }
+}

@@ -1,0 +1,205 @@
+//! The benchmarks.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use anyhow::Result;
+use geo_types::MultiPolygon;
+use tempfile::NamedTempFile;
+use weakly_core::PlaneGraph;
+use weakly_geo::{Checker, WeakSimplicity};
+
+use crate::data::{Set, to_wkt, vertex_count};
+use crate::peers::{self, Job};
+use crate::table::{Row, Table, jobs};
+use crate::{LARGE, memory};
+
+/// Families in which nearly every vertex is a contact.
+const DENSE: [&str; 4] = ["tree-tour", "squashed-maze", "double-spiral", "hub"];
+
+pub fn count_weakly_simple(shapes: &[impl WeakSimplicity]) -> usize {
+    shapes.iter().filter(|shape| shape.is_weakly_simple().expect("the data can be judged")).count()
+}
+
+fn row<'a>(work: &'a str, set: &'a Set, features: &[MultiPolygon]) -> Row<'a> {
+    Row { work, data: &set.name, vertices: vertex_count(features) }
+}
+
+pub fn verdicts(table: &mut Table, sets: &[Set]) {
+    for set in sets.iter().chain(&["coast", "coast-spiked"].map(|name| Set::family(name, LARGE))) {
+        let features = &set.features;
+        table.compare(
+            row("verdicts", set, features),
+            || count_weakly_simple(features),
+            jobs(peers::VALIDATORS, features),
+        );
+    }
+}
+
+pub fn rings(table: &mut Table, sets: &[Set]) {
+    for set in sets.iter().chain([&Set::family("sunburst", LARGE)]) {
+        let rings = set.simple_rings();
+        let row = Row {
+            work: "simple rings",
+            data: &set.name,
+            vertices: rings.iter().map(Vec::len).sum(),
+        };
+        table.compare(row, || count_weakly_simple(&rings), jobs(peers::RING_TESTS, &rings));
+    }
+}
+
+pub fn small(table: &mut Table, sets: &[Set]) {
+    for set in sets {
+        let features = set.only(|feature| vertex_count(std::slice::from_ref(feature)) <= 100);
+        let row = row("up to 100 vertices", set, &features);
+        table.compare(
+            row,
+            || count_weakly_simple(&features),
+            jobs(peers::SMALL_VALIDATORS, &features),
+        );
+    }
+}
+
+pub fn dense(table: &mut Table) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let points: Vec<_> = (0..LARGE).map(|_| (rng.f64(), rng.f64())).collect();
+    let mut sorted = points.clone();
+    let mut sort = || {
+        sorted.copy_from_slice(&points);
+        sorted.sort_unstable_by(|a, b| a.partial_cmp(b).expect("no NaN"));
+        sorted.len()
+    };
+    for set in DENSE.map(|name| Set::family(name, LARGE)) {
+        let row = row("all contacts", &set, &set.features);
+        let ours = table.time(row, "weakly", || count_weakly_simple(&set.features));
+        let sorting = table.time(Row { vertices: LARGE, ..row }, "sort", &mut sort);
+        table.add(row, "ns", ours, Some(("sorting random points", sorting)));
+    }
+}
+
+pub fn peak_memory(table: &mut Table) -> Result<()> {
+    for family in ["coast"].into_iter().chain(DENSE) {
+        // GEOS stops at the first contact, or takes quadratic time, on the others.
+        let peer = peers::VALIDATORS.first().filter(|_| family == "coast");
+        let theirs = peer
+            .map(|peer| memory::of(family, peer.name).map(|bytes| (peer.name, bytes)))
+            .transpose()?;
+        table.add(
+            Row { work: "peak memory", data: family, vertices: LARGE },
+            "B",
+            memory::of(family, "weakly")?,
+            theirs,
+        );
+    }
+    Ok(())
+}
+
+/// Only invalid features that are weakly simple: refusing the others would flatter us.
+pub fn split(table: &mut Table, sets: &[Set]) {
+    let needs_split = |feature: &MultiPolygon| {
+        Checker::new().split(&feature.0).is_ok_and(|it| it.rebuilt().is_some())
+    };
+    for set in sets {
+        let features = set.only(needs_split);
+        let ours = || features.iter().filter(|feature| needs_split(feature)).count();
+        table.compare(row("split", set, &features), ours, jobs(peers::REPAIRS, &features));
+    }
+}
+
+/// The set as WKT, repeated up to about `vertices`.
+fn write_wkt(set: &Set, vertices: usize) -> Result<(Vec<String>, NamedTempFile, usize)> {
+    let copies = (vertices / vertex_count(&set.features).max(1)).max(1);
+    let lines = vec![set.features.iter().map(to_wkt).collect::<Vec<_>>(); copies].concat();
+    let mut file = NamedTempFile::with_suffix(".wkt")?;
+    file.write_all(lines.join("\n").as_bytes())?;
+    Ok((lines, file, copies * vertex_count(&set.features)))
+}
+
+fn check_command(binary: &Path, file: &NamedTempFile, threads: &str) -> Command {
+    let mut command = Command::new(binary);
+    command.args(["check", "--json", "-q", "--threads", threads]).arg(file.path());
+    command
+}
+
+fn run(mut command: Command) -> Job<'static> {
+    Box::new(move || {
+        let status = command.stdout(Stdio::null()).status().expect("the binary runs");
+        assert!(matches!(status.code(), Some(0 | 1)), "{command:?} ended with {status}");
+        0
+    })
+}
+
+pub fn command(table: &mut Table, sets: &[Set], binary: &Path) -> Result<()> {
+    for set in sets {
+        let (lines, file, vertices) = write_wkt(set, LARGE)?;
+        let row = Row { work: "whole command", data: &set.name, vertices };
+        table.compare(
+            row,
+            run(check_command(binary, &file, "1")),
+            jobs(peers::WKT_VALIDATORS, &lines),
+        );
+    }
+    Ok(())
+}
+
+/// On the set whose features are smallest.
+pub fn threads(table: &mut Table, sets: &[Set], binary: &Path) -> Result<()> {
+    let Some(set) =
+        sets.iter().min_by_key(|set| vertex_count(&set.features) / set.features.len().max(1))
+    else {
+        return Ok(());
+    };
+    let (_, file, vertices) = write_wkt(set, 5 * LARGE)?;
+    let [mut one, mut two] = ["1", "2"].map(|threads| check_command(binary, &file, threads));
+    anyhow::ensure!(
+        one.output()?.stdout == two.output()?.stdout,
+        "two threads give another output than one"
+    );
+    table.compare(
+        Row { work: "2 threads", data: &set.name, vertices },
+        run(two),
+        [("1 thread", run(one))],
+    );
+    Ok(())
+}
+
+pub fn core(table: &mut Table) -> Result<()> {
+    let triangle = PlaneGraph::from_neighbors([[1, 2], [2, 0], [0, 1]])?;
+    let out = (0..LARGE / 2).map(|step| step % 3);
+    let walks = [triangle.closed_walk(out.clone().chain(out.rev()))?];
+    let verdict =
+        || weakly_core::check(&triangle, &walks).map_or(0, |report| report.verdict() as usize);
+    let checked_witness = || {
+        let proof =
+            weakly_core::witness(&triangle, &walks).ok().flatten().expect("it is weakly simple");
+        weakly_core::verify(&triangle, &walks, &proof).expect("the witness holds");
+        proof.orders().len()
+    };
+    let row = Row {
+        work: "core: checked witness",
+        data: "double-spiral",
+        vertices: walks[0].darts().len(),
+    };
+    table.compare(row, checked_witness, [("core: verdict alone", Box::new(verdict) as Job)]);
+    Ok(())
+}
+
+/// For each family, its sizes with the nanoseconds a vertex.
+pub fn growth(table: &mut Table) -> Vec<(&'static str, Vec<(f64, f64)>)> {
+    let families =
+        ["coast", "sunburst", "serpentine-forks", "flat-spiral"].into_iter().chain(DENSE);
+    let mut measure = |family: &str, size: usize| {
+        let set = Set::family(family, size);
+        let row = row("growth", &set, &set.features);
+        (
+            row.vertices as f64,
+            table.time(row, &size.to_string(), || count_weakly_simple(&set.features)),
+        )
+    };
+    families
+        .map(|family| {
+            (family, [1000, 10_000, 100_000, LARGE].map(|size| measure(family, size)).into())
+        })
+        .collect()
+}

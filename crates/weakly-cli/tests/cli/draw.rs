@@ -1,0 +1,77 @@
+use insta::assert_snapshot;
+
+use crate::{BOW_TIE, Desk, SPIKE, TRIANGLE, polygon_wkt};
+
+fn drawn(input: &str) -> String {
+    let outcome = Desk::new().pipe("draw -o -", input);
+    assert_eq!(outcome.code, 0, "{}", outcome.stderr);
+    assert!(
+        !outcome.stdout.contains("NaN") && !outcome.stdout.contains("inf"),
+        "{}",
+        outcome.stdout
+    );
+    outcome.stdout
+}
+
+#[test]
+fn the_example_shapes() {
+    let desk = Desk::new();
+    for (index, name) in
+        ["spike", "keyhole", "pinch", "bow_tie", "wound_twice"].into_iter().enumerate()
+    {
+        assert_eq!(desk.run(&format!("draw shapes.geojson -o out.svg --index {index}")).code, 0);
+        assert_snapshot!(name, desk.read("out.svg"));
+    }
+}
+
+#[test]
+fn a_large_feature_gets_insets() {
+    let shore = |i: i32| (f64::from(i), f64::from(i * i % 7));
+    let mut ring: Vec<_> = (0..310).map(shore).chain([(310.0, 150.0), (0.0, 150.0)]).collect();
+    ring.splice(100..100, [shore(100), (100.0, -2.0)]);
+    assert_snapshot!("spike_in_an_inset", drawn(&polygon_wkt(&ring)));
+    ring.splice(200..200, [(200.5, 9.0)]);
+    assert_snapshot!("fault_in_an_inset", drawn(&polygon_wkt(&ring)));
+}
+
+#[test]
+fn tiny_huge_and_distant_shapes_look_alike() {
+    let outline = |map: fn(f64) -> f64| {
+        let spike = [(0, 0), (4, 0), (4, 4), (7, 7), (4, 4), (0, 4)]
+            .map(|(x, y)| (map(f64::from(x)), map(f64::from(y))));
+        drawn(&polygon_wkt(&spike))
+            .lines()
+            .find(|line| line.contains(r#"class="area""#))
+            .unwrap()
+            .to_owned()
+    };
+    let maps: [fn(f64) -> f64; 3] =
+        [|v| 1.0 + v * f64::EPSILON, |v| v * 5e-324, |v| (v - 4.0) * 2f64.powi(1021)];
+    assert_eq!(maps.map(outline), [(); 3].map(|()| outline(|v| v)));
+    assert!(drawn("POLYGON((1 1,1 1,1 1,1 1))").contains("contact point"));
+}
+
+#[test]
+fn names_stay_text() {
+    let table = format!("name,wkt\n</text><script>a&b\u{1}</script>,\"{SPIKE}\"\n");
+    let picture = drawn(&table);
+    assert!(
+        picture.contains(r"&lt;/text&gt;&lt;script&gt;a&amp;b\u{1}")
+            && !picture.contains("<script")
+    );
+}
+
+#[test]
+fn the_first_feature_that_is_not_simple_is_drawn() {
+    assert!(
+        drawn(&["POINT(0 0)", TRIANGLE, BOW_TIE, SPIKE].join("\n")).contains("<title>Feature 2 ")
+    );
+    assert!(drawn(&["POINT(0 0)", TRIANGLE, TRIANGLE].join("\n")).contains("<title>Feature 1 "));
+    let desk = Desk::new();
+    let runs = [
+        desk.run("draw shapes.geojson -o out.svg --index 5"),
+        desk.pipe("draw -o out.svg", "POINT(0 0)"),
+    ];
+    assert_snapshot!(runs.map(|outcome| outcome.to_string()).concat());
+    assert!(!desk.path("out.svg").exists());
+}

@@ -1,0 +1,114 @@
+use insta::assert_snapshot;
+
+use crate::{BOW_TIE, Desk, SPIKE, TRIANGLE};
+
+#[test]
+fn the_example_is_repaired_in_place() {
+    let desk = Desk::new();
+    assert_snapshot!(desk.run("repair shapes.geojson -o shapes.geojson --json"));
+    assert_snapshot!(desk.read("shapes.geojson"));
+    assert_snapshot!(desk.run("repair shapes.geojson --to csv -v"));
+    assert_eq!(
+        std::fs::read_dir(desk.path("")).unwrap().count(),
+        1,
+        "no temporary file stays behind"
+    );
+}
+
+#[test]
+fn everything_but_the_geometry_is_kept() {
+    let collection = r#"{"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:3857"}},"features":[
+{"type":"Feature","id":"a","extra":[1.50],"properties":{"big":12345678901234567890123},"geometry":{"type":"Polygon","coordinates":[[[0.1,0,1],[0,4,2],[4,4,3],[7,7,4],[4,4,5],[4,-0.0,6],[0.1,0,1]]]}},
+{"type":"Feature","properties":null,"geometry":null},
+{"type":"Feature","properties":{},"geometry":{"type":"Polygon","coordinates":[[[0,0],[2,0],[1,0],[0,0]]]}}],"note":"last"}"#;
+    assert_snapshot!(Desk::new().pipe("repair", collection));
+}
+
+#[test]
+fn perturb_carries_heights_and_reports_what_it_did() {
+    let desk = Desk::new();
+    let lines = [
+        "SRID=4326;MULTILINESTRING ZM((0 0 0 5,8 0 80 5),(2 0 7 6,2 3 9 6))",
+        "TRIANGLE((0 0,2 0,1 0,0 0))",
+        "POLYGON((0 0,4 0,4 4,4.000000000000001 4,4 4,0 4,0 0))",
+        TRIANGLE,
+    ];
+    desk.write("in.wkt", &lines.join("\n"));
+    assert_snapshot!(desk.run("repair in.wkt --method perturb --json -o out.wkt -q"));
+    let moved = desk.read("out.wkt");
+    let moved: Vec<_> = moved.lines().collect();
+    let body = moved[0].strip_prefix("SRID=4326;MULTILINESTRING ZM").unwrap();
+    let heights = body
+        .split(',')
+        .map(|vertex| vertex.split_whitespace().nth(2).unwrap().parse::<f64>().unwrap().round());
+    assert_eq!(heights.collect::<Vec<_>>(), [0.0, 20.0, 20.0, 20.0, 80.0, 7.0, 9.0]);
+    assert!(moved[1].starts_with("POLYGON"));
+    assert_eq!(moved[2..], lines[2..]);
+}
+
+#[test]
+fn an_existing_file_survives_a_failure() {
+    let desk = Desk::new();
+    desk.write("cut.geojson", &desk.read("shapes.geojson")[..300]);
+    desk.write("out.wkt", "precious");
+    let outcome = desk.run("repair cut.geojson -o out.wkt");
+    assert!(outcome.code == 2 && outcome.stderr.contains("out.wkt was not written"), "{outcome}");
+    assert_eq!(desk.read("out.wkt"), "precious");
+}
+
+#[test]
+fn an_unreadable_feature_is_copied_and_never_lost_in_place() {
+    let (desk, text) = (Desk::new(), format!("POLYGON((0 0,oops))\n{BOW_TIE}\n"));
+    desk.write("in.wkt", &text);
+    assert_snapshot!(
+        ["repair in.wkt -o in.wkt", "repair in.wkt -o in.wkt --to geojson"]
+            .map(|words| desk.run(words).to_string())
+            .concat()
+    );
+    assert_eq!(desk.read("in.wkt"), text);
+}
+
+#[test]
+fn what_cannot_be_done_is_refused_before_any_work() {
+    let desk = Desk::new();
+    let runs = [
+        desk.pipe("repair", "0 0\n4 0\n0 4\n"),
+        desk.pipe("repair -o out.shp", SPIKE),
+        desk.pipe("repair --epsilon 1", SPIKE),
+        desk.pipe("repair --method perturb --epsilon -1", SPIKE),
+        desk.pipe("repair --json -o -", SPIKE),
+    ];
+    assert_snapshot!(runs.map(|outcome| outcome.to_string()).concat());
+    assert!(!desk.path("out.shp").exists());
+}
+
+#[test]
+fn a_compressed_output_reads_back() {
+    let desk = Desk::new();
+    assert_eq!(desk.pipe("repair -o out.geojson.gz", SPIKE).code, 0);
+    assert_eq!(std::fs::read(desk.path("out.geojson.gz")).unwrap()[..2], [0x1f, 0x8b]);
+    assert_eq!(desk.run("check --require simple --from geojson out.geojson.gz").code, 0);
+}
+
+#[test]
+fn the_file_is_written_even_if_nobody_reads_the_report() {
+    let desk = Desk::new();
+    desk.write("in.wkt", &format!("{SPIKE}\n").repeat(5000));
+    let mut child = desk.start("repair in.wkt -o out.wkt --json");
+    drop(child.stdout.take());
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_eq!(desk.read("out.wkt").lines().count(), 5000);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_stays_a_link_and_permissions_are_kept() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let desk = Desk::new();
+    desk.write("real.wkt", SPIKE);
+    std::fs::set_permissions(desk.path("real.wkt"), PermissionsExt::from_mode(0o640)).unwrap();
+    symlink("real.wkt", desk.path("link.wkt")).unwrap();
+    assert_eq!(desk.run("repair link.wkt -o link.wkt").code, 0);
+    assert!(desk.path("link.wkt").is_symlink() && !desk.read("real.wkt").contains('7'));
+    assert_eq!(desk.path("real.wkt").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}

@@ -1,0 +1,141 @@
+//! Seeded random cases against the brute-force oracle.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use serde_json::{Map, json};
+use weakly_core::{Verdict, Walk};
+use weakly_geo::{Checker, Curve, Error};
+use weakly_testkit::graph::{self, Graph};
+use weakly_testkit::{plane, random};
+
+pub fn run(seconds: u64, first_seed: u64) -> Result<()> {
+    let (deadline, mut seed) = (Instant::now() + Duration::from_secs(seconds), first_seed);
+    let mut counts = [0; 3];
+    while Instant::now() < deadline {
+        for (curves, expected) in random::curves(seed) {
+            counts[expected as usize] += 1;
+            if !curves_agree(&curves, expected) {
+                let curves = random::shrink_curves(curves, |fewer| {
+                    !curves_agree(fewer, plane::judge(fewer))
+                });
+                println!("{}\tseed-{seed}\t{}", plane::judge(&curves), wkt(&curves));
+                bail!("seed {seed} fails; the line above is for testdata/plane.tsv");
+            }
+        }
+        let (graph, cases) = random::walks(seed);
+        for (walks, expected) in cases {
+            counts[expected as usize] += 1;
+            if !walks_agree(&graph, &walks, expected) {
+                let walks = random::shrink_walks(&graph, walks, |fewer| {
+                    !walks_agree(&graph, fewer, graph::judge(&graph, fewer))
+                });
+                println!("{}", document(&graph, &walks));
+                bail!("seed {seed} fails; the line above is for testdata/surface.jsonl");
+            }
+        }
+        seed += 1;
+    }
+    let [simple, weak, not] = counts;
+    println!(
+        "Seeds {first_seed}..{seed} agree: {simple} simple, {weak} weakly simple, {not} not weakly simple."
+    );
+    Ok(())
+}
+
+/// An error or a panic is a failure too.
+fn holds<E>(test: impl FnOnce() -> Result<bool, E>) -> bool {
+    matches!(catch_unwind(AssertUnwindSafe(test)), Ok(Ok(true)))
+}
+
+fn curves_agree(curves: &[plane::Curve], expected: Verdict) -> bool {
+    let shape: Vec<_> =
+        curves.iter().map(|curve| Curve::new(&curve.points, curve.closed)).collect();
+    let checker = Checker::new();
+    holds(|| {
+        // A limit of no cuts takes the path for deep bars, and may be refused.
+        let uncut = match checker.with_max_cuts(0).check(&shape) {
+            Err(Error::TooManyCuts { .. }) => expected,
+            report => report?.verdict(),
+        };
+        let is_backed = match checker.witness(&shape)? {
+            Some(witness) => {
+                checker.verify(&shape, &witness)? && checker.perturb(&shape, None).is_ok()
+            }
+            None => checker.explain(&shape)?.is_some_and(|explanation| explanation.is_minimal()),
+        };
+        Ok::<_, Error>(is_backed && [checker.check(&shape)?.verdict(), uncut] == [expected; 2])
+    })
+}
+
+fn walks_agree(graph: &Graph, walks: &[Walk<usize>], expected: Verdict) -> bool {
+    holds(|| {
+        let is_backed = match weakly_core::witness(graph, walks)? {
+            Some(witness) => weakly_core::verify(graph, walks, &witness).is_ok(),
+            None => weakly_core::explain(graph, walks)?
+                .is_some_and(|explanation| explanation.is_minimal()),
+        };
+        Ok::<_, weakly_core::Error>(
+            is_backed && weakly_core::check(graph, walks)?.verdict() == expected,
+        )
+    })
+}
+
+fn wkt(curves: &[plane::Curve]) -> String {
+    let line = |curve: &plane::Curve| {
+        if !curve.closed && curve.points.first() == curve.points.last() && !curve.edges().is_empty()
+        {
+            eprintln!("note: WKT cannot say that {curve:?} is open");
+        }
+        let points: Vec<_> = curve.path().iter().map(|(x, y)| format!("{x} {y}")).collect();
+        format!("({})", points.join(","))
+    };
+    format!("MULTILINESTRING({})", curves.iter().map(line).collect::<Vec<_>>().join(","))
+}
+
+fn document(graph: &Graph, walks: &[Walk<usize>]) -> serde_json::Value {
+    let name = |&dart: &usize| format!("{}e{}", if dart % 2 == 1 { "-" } else { "" }, dart / 2);
+    let names = |darts: &[usize]| darts.iter().map(name).collect::<Vec<_>>();
+    let rotation: Map<_, _> = graph
+        .rotations
+        .iter()
+        .enumerate()
+        .map(|(node, darts)| (format!("v{node}"), names(darts).into()))
+        .collect();
+    json!({
+        "rotation": rotation,
+        "twisted": graph.twisted.iter().map(|edge| name(&(2 * edge))).collect::<Vec<_>>(),
+        "walks": walks.iter().map(|walk| json!({"edges": names(walk.darts()), "closed": walk.is_closed()})).collect::<Vec<_>>(),
+        "expected": graph::judge(graph, walks).as_str(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_shrinks_to_a_line_for_the_suites() {
+        let crosses = |curves: &[plane::Curve]| {
+            !curves_agree(curves, plane::judge(curves).min(Verdict::WeaklySimple))
+        };
+        let curves = vec![
+            plane::Curve::closed([(9, 9), (9, 8), (8, 8)]),
+            plane::Curve::open([(0, 5), (0, 0), (4, 4), (4, 0), (0, 4)]),
+        ];
+        assert_eq!(
+            wkt(&random::shrink_curves(curves, crosses)),
+            "MULTILINESTRING((0 0,4 4,4 0,0 4))"
+        );
+
+        let circle = Graph::new(&[&[0, 1]], &[]);
+        let fails = |walks: &[Walk<usize>]| {
+            !walks_agree(&circle, walks, graph::judge(&circle, walks).min(Verdict::WeaklySimple))
+        };
+        let walks =
+            random::shrink_walks(&circle, vec![Walk::open([1]), Walk::closed([0; 5])], fails);
+        let expected = r#"{"rotation":{"v0":["e0","-e0"]},"twisted":[],"walks":[{"edges":["e0","e0"],"closed":true}],"expected":"not-weakly-simple"}"#;
+        assert_eq!(document(&circle, &walks).to_string(), expected);
+    }
+}
