@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{self, Weakly, root, target_folder};
+use crate::shell::{Weakly, root, target_folder};
 
 pub fn run(bless: bool) -> Result<()> {
     Weakly::build()?;
@@ -20,7 +20,12 @@ pub fn run(bless: bool) -> Result<()> {
     for page in pages {
         // Inside the workspace, so that cargo finds it; with its own copy of the data, which a command may change.
         let folder = tempfile::tempdir_in(target_folder())?;
-        shell::run(Command::new("cp").arg("-R").arg(root().join("testdata")).arg(folder.path()))?;
+        let copied = Command::new("cp")
+            .arg("-R")
+            .arg(root().join("testdata"))
+            .arg(folder.path())
+            .status()?;
+        ensure!(copied.success(), "cannot copy the test data");
         let text = fs::read_to_string(&page)?;
         let fresh = with_fresh_output(&text, folder.path())?;
         if bless {

@@ -26,16 +26,23 @@ pub fn check() -> Result<()> {
 
 fn draw() -> Result<String> {
     let (weakly, shapes) = (Weakly::build()?, root().join("testdata/shapes.geojson"));
-    let (mut cards, mut height) = (String::new(), 0.0);
-    for (position, index) in FEATURES.into_iter().enumerate() {
-        let card =
-            weakly.output(&format!("draw -o - --width {WIDTH} --index {index}"), &[&shapes])?;
-        let stated = card
-            .split("height=\"")
-            .nth(1)
-            .and_then(|rest| rest.split('"').next())
-            .context("no height")?;
-        height = f64::max(height, stated.parse()?);
+    let draw =
+        |index| weakly.output(&format!("draw -o - --width {WIDTH} --index {index}"), &[&shapes]);
+    let pictures = FEATURES.into_iter().map(draw).collect::<Result<Vec<_>>>()?;
+    let height = pictures
+        .iter()
+        .try_fold(0, |tallest, picture| anyhow::Ok(height_of(picture)?.max(tallest)))?;
+    let mut cards = String::new();
+    for (position, picture) in pictures.iter().enumerate() {
+        // A taller frame and card, with the same content.
+        let (own, mut card) = (height_of(picture)?, picture.clone());
+        for (before, inset) in [("height=\"", 0), (&format!("0 0 {WIDTH} "), 0), ("height=\"", 1)] {
+            card = card.replacen(
+                &format!("{before}{}\"", own - inset),
+                &format!("{before}{}\"", height - inset),
+                1,
+            );
+        }
         cards +=
             &format!("<g transform=\"translate({})\">\n{card}</g>\n", position * (WIDTH + GAP));
     }
@@ -44,4 +51,9 @@ fn draw() -> Result<String> {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
          <title>Touching, crossing and wound twice</title>\n{cards}</svg>\n"
     ))
+}
+
+fn height_of(picture: &str) -> Result<usize> {
+    let stated = picture.split("height=\"").nth(1).and_then(|rest| rest.split('"').next());
+    Ok(stated.context("the picture has no height")?.parse()?)
 }

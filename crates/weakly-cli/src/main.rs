@@ -20,6 +20,10 @@ use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use console::Console;
 
+/// Files of small features are mostly small allocations, which the system's allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The exit codes. A run ends with the worst that applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {

@@ -51,3 +51,7 @@ pub use report::{Fault, Place, Report, Verdict};
 pub use verify::{WitnessError, verify};
 pub use walk::Walk;
 pub use witness::{Strand, Witness};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,4 +1,4 @@
-//! Finds the pairs of boxes that overlap, or gives up when there are too many.
+//! Finds the pairs of boxes that overlap, eight at a time, and can be stopped when there are too many.
 //!
 //! Consecutive edges of a curve are close together, so packing them in order gives a good tree with no
 //! sorting. No R-tree crate does that, or can stop on a budget.
@@ -6,7 +6,7 @@
 use geo_types::Coord;
 use wide::f32x8;
 
-const FANOUT: usize = 8;
+pub(crate) const LANES: usize = 8;
 /// Marks a child that is an item, not a node.
 const ITEM: u32 = 1 << 31;
 
@@ -28,66 +28,114 @@ impl Bounds {
     }
 }
 
-/// An item or a node, ready to be packed.
+/// Up to eight boxes, side by side. Unused lanes hold boxes inside the others' union.
+#[derive(Clone, Copy)]
+pub(crate) struct Pack {
+    sides: [f32x8; 4],
+    /// One bit for each box.
+    occupied: u32,
+}
+
+impl Pack {
+    /// The boxes of the first `edges` edges of a path, given by its coordinates.
+    #[inline]
+    pub(crate) fn of_path([x, y]: &[[f32; LANES + 1]; 2], edges: u32) -> Self {
+        let ends = |values: &[f32; LANES + 1]| {
+            [0, 1].map(|end| f32x8::from_array(std::array::from_fn(|lane| values[lane + end])))
+        };
+        let ([x0, x1], [y0, y1]) = (ends(x), ends(y));
+        Self {
+            sides: [x0.fast_min(x1), y0.fast_min(y1), -x0.fast_max(x1), -y0.fast_max(y1)],
+            occupied: (1 << edges) - 1,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn lane(&self, lane: usize) -> Bounds {
+        Bounds([0, 1, 2, 3].map(|side| self.sides[side].as_array()[lane % LANES]))
+    }
+
+    #[inline]
+    pub(crate) fn union(&self) -> Bounds {
+        let least = |side: usize| {
+            let lesser = |a: f32, b: f32| if a < b { a } else { b };
+            let lanes = self.sides[side].as_array();
+            let half = [0, 1, 2, 3].map(|lane| lesser(lanes[lane], lanes[lane + 4]));
+            lesser(lesser(half[0], half[2]), lesser(half[1], half[3]))
+        };
+        Bounds([least(0), least(1), least(2), least(3)])
+    }
+
+    /// One bit for each box that overlaps `bounds`.
+    #[inline]
+    fn overlapping(&self, Bounds(bounds): Bounds) -> u64 {
+        let reaches = |side: usize| self.sides[side].simd_le(f32x8::splat(-bounds[side ^ 2]));
+        u64::from((reaches(0) & reaches(1) & reaches(2) & reaches(3)).to_bitmask() & self.occupied)
+    }
+
+    /// The pairs of lanes at least `gap` apart whose boxes overlap.
+    #[inline]
+    pub(crate) fn pairs_within(&self, gap: usize) -> Pairs {
+        // All lanes are tested before any is looked at: one branch is cheaper than eight.
+        let later = |lane: usize| self.overlapping(self.lane(lane)) & (u64::MAX << (lane + gap));
+        Pairs((0..LANES - gap).fold(0, |pairs, lane| pairs | later(lane) << (lane * LANES)))
+    }
+
+    /// The pairs of a lane of `self` and one of `other`, which lies in `its_bounds`, whose boxes overlap.
+    #[inline]
+    pub(crate) fn pairs_with(&self, other: &Self, its_bounds: Bounds) -> Pairs {
+        let near = Pairs(self.overlapping(its_bounds)).map(|(_, lane)| lane);
+        Pairs(
+            near.fold(0, |pairs, lane| {
+                pairs | other.overlapping(self.lane(lane)) << (lane * LANES)
+            }),
+        )
+    }
+}
+
+/// Bit `8i + j` stands for the lanes `i` and `j`.
+pub(crate) struct Pairs(u64);
+
+impl Pairs {
+    pub(crate) fn without(self, (i, j): (usize, usize)) -> Self {
+        Self(self.0 & !(1 << (i * LANES + j)))
+    }
+}
+
+impl Iterator for Pairs {
+    type Item = (usize, usize);
+
+    #[inline]
+    fn next(&mut self) -> Option<(usize, usize)> {
+        let bit = std::num::NonZero::new(self.0)?.trailing_zeros() as usize;
+        self.0 &= self.0 - 1;
+        Some((bit / LANES, bit % LANES))
+    }
+}
+
+/// An item or a node, with its box.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
-    bounds: Bounds,
+    pub(crate) bounds: Bounds,
     child: u32,
 }
 
 impl Entry {
-    pub(crate) fn item(item: usize, bounds: Bounds) -> Self {
-        Self { bounds, child: item as u32 | ITEM }
+    pub(crate) fn item(self) -> usize {
+        (self.child ^ ITEM) as usize
     }
 }
 
 struct Node {
-    /// The children's bounds, side by side.
-    sides: [f32x8; 4],
-    children: [u32; FANOUT],
-    /// One bit for each child.
-    occupied: u8,
-    /// Whether the children are consecutive edges, whose boxes always touch.
-    is_path: bool,
+    boxes: Pack,
+    children: [u32; LANES],
 }
 
 impl Node {
-    fn entry(&self, lane: usize) -> Entry {
-        let bounds = Bounds([0, 1, 2, 3].map(|side| self.sides[side].as_array()[lane]));
-        Entry { bounds, child: self.children[lane] }
-    }
-
-    /// One bit for each child that overlaps `bounds`.
     #[inline]
-    fn overlapping(&self, Bounds(bounds): Bounds) -> u32 {
-        let reaches = |side: usize| self.sides[side].simd_le(f32x8::splat(-bounds[side ^ 2]));
-        (reaches(0) & reaches(1) & reaches(2) & reaches(3)).to_bitmask() & u32::from(self.occupied)
+    fn entry(&self, lane: usize) -> Entry {
+        Entry { bounds: self.boxes.lane(lane), child: self.children[lane % LANES] }
     }
-
-    /// Unused lanes repeat a child, so they change nothing.
-    fn bounds(&self) -> Bounds {
-        Bounds(self.sides.map(|side| {
-            let lesser = |a: f32, b: f32| if a < b { a } else { b };
-            let lanes = side.as_array();
-            let half = [0, 1, 2, 3].map(|lane| lesser(lanes[lane], lanes[lane + 4]));
-            lesser(lesser(half[0], half[2]), lesser(half[1], half[3]))
-        }))
-    }
-}
-
-fn lanes(mut mask: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % FANOUT);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
-}
-
-/// How much work a search may do: `at_first`, and `per_node` more for each node that it has finished.
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    pub(crate) at_first: usize,
-    pub(crate) per_node: usize,
 }
 
 /// The search ran out of budget, or was told to stop.
@@ -108,59 +156,31 @@ impl BoxTree {
         self.pending.clear();
     }
 
-    pub(crate) fn add(&mut self, item: Entry) {
-        self.roots.push(item);
+    #[inline]
+    pub(crate) fn add(&mut self, item: usize, bounds: Bounds) {
+        self.roots.push(Entry { bounds, child: item as u32 | ITEM });
     }
 
-    /// Adds the edges of `path` as the items from `first_item` on. Consecutive ones may go unreported.
-    pub(crate) fn add_path(&mut self, path: &[Coord], first_item: usize, origin: Coord) {
-        let (level, edges) = (self.roots.len(), path.len() - 1);
-        self.nodes.reserve(edges / (FANOUT - 1));
-        for start in (0..edges).step_by(FANOUT) {
-            let count = FANOUT.min(edges - start);
-            let points: [Coord; FANOUT + 1] = match path[start..].first_chunk() {
-                Some(&points) => points,
-                None => std::array::from_fn(|lane| path[start + lane.min(count)]),
-            };
-            let x = points.map(|point| (point.x - origin.x) as f32);
-            let y = points.map(|point| (point.y - origin.y) as f32);
-            let ends = |values: &[f32], end: usize| {
-                f32x8::from_array(std::array::from_fn(|lane| values[lane + end]))
-            };
-            let [x0, x1, y0, y1] = [ends(&x, 0), ends(&x, 1), ends(&y, 0), ends(&y, 1)];
-            let sides = [x0.fast_min(x1), y0.fast_min(y1), -x0.fast_max(x1), -y0.fast_max(y1)];
-            let children = std::array::from_fn(|lane| (first_item + start + lane) as u32 | ITEM);
-            let leaf = self.push(Node {
-                sides,
-                children,
-                occupied: u8::MAX >> (FANOUT - count),
-                is_path: true,
-            });
-            self.roots.push(leaf);
-        }
-        self.pack(level);
-    }
-
-    fn push(&mut self, node: Node) -> Entry {
-        let entry = Entry { bounds: node.bounds(), child: self.nodes.len() as u32 };
-        self.nodes.push(node);
-        entry
-    }
-
-    /// Packs the roots from `first` on, in their order, into one.
-    fn pack(&mut self, first: usize) {
+    /// Makes one tree of the last `count` items or trees, which must be neighbours in their order.
+    pub(crate) fn group_last(&mut self, count: usize) {
+        let first = self.roots.len() - count;
+        self.nodes.reserve(count / (LANES - 1));
         while self.roots.len() > first + 1 {
-            let parents = (self.roots.len() - first).div_ceil(FANOUT);
+            let parents = (self.roots.len() - first).div_ceil(LANES);
             for parent in 0..parents {
-                let group = &self.roots[first + parent * FANOUT..];
-                let count = group.len().min(FANOUT);
-                let group: [Entry; FANOUT] = std::array::from_fn(|lane| group[lane.min(count - 1)]);
-                let sides = [0, 1, 2, 3]
-                    .map(|side| f32x8::from_array(group.map(|entry| entry.bounds.0[side])));
-                let (children, occupied) =
-                    (group.map(|entry| entry.child), u8::MAX >> (FANOUT - count));
+                let group = &self.roots[first + parent * LANES..];
+                let count = group.len().min(LANES);
+                let (mut sides, mut children) = ([[0.0; LANES]; 4], [0; LANES]);
+                for lane in 0..LANES {
+                    let Entry { bounds: Bounds(bounds), child } = group[lane.min(count - 1)];
+                    [sides[0][lane], sides[1][lane], sides[2][lane], sides[3][lane]] = bounds;
+                    children[lane] = child;
+                }
+                let boxes =
+                    Pack { sides: sides.map(f32x8::from_array), occupied: (1 << count) - 1 };
                 self.roots[first + parent] =
-                    self.push(Node { sides, children, occupied, is_path: false });
+                    Entry { bounds: boxes.union(), child: self.nodes.len() as u32 };
+                self.nodes.push(Node { boxes, children });
             }
             self.roots.truncate(first + parents);
         }
@@ -168,67 +188,48 @@ impl BoxTree {
 
     /// Sorts the roots into tiles, so that neighbours in the list are neighbours in the plane.
     fn tile_roots(&mut self) {
-        if self.roots.len() <= FANOUT {
-            return;
-        }
         let by_axis = |axis: usize| {
             let middle = move |entry: &Entry| entry.bounds.0[axis] - entry.bounds.0[axis + 2];
             move |a: &Entry, b: &Entry| middle(a).total_cmp(&middle(b))
         };
         self.roots.sort_unstable_by(by_axis(0));
-        let column = (self.roots.len() / FANOUT).isqrt() * FANOUT;
+        let column = (self.roots.len() / LANES).isqrt() * LANES;
         self.roots.chunks_mut(column).for_each(|column| column.sort_unstable_by(by_axis(1)));
     }
 
-    /// Calls `visit` on every pair of items whose boxes overlap. It returns what the visit cost.
+    /// Calls `visit` on every pair of items whose boxes overlap, looking at no more than `budget` pairs of
+    /// items and nodes.
     pub(crate) fn find_pairs(
         &mut self,
-        budget: Budget,
-        mut visit: impl FnMut(usize, usize) -> Result<usize, Stopped>,
+        mut budget: usize,
+        mut visit: impl FnMut(Entry, Entry) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
-        self.tile_roots();
-        self.pack(0);
-        let (mut allowed, mut spent) = (budget.at_first, 0);
+        if self.roots.len() > LANES {
+            self.tile_roots();
+        }
+        self.group_last(self.roots.len());
         let Self { nodes, pending, .. } = self;
         for node in nodes.iter() {
-            allowed += budget.per_node;
-            let gap = 1 + usize::from(node.is_path);
-            // All lanes are tested before any is looked at: one branch is cheaper than eight.
-            let later = |lane: usize| {
-                node.overlapping(node.entry(lane).bounds) & (u32::MAX << (lane + gap))
-            };
-            let mut pairs = (0..FANOUT - 1)
-                .fold(0, |pairs, lane| pairs | u64::from(later(lane)) << (lane * FANOUT));
-            while pairs != 0 {
-                let bit = pairs.trailing_zeros() as usize;
-                pairs &= pairs - 1;
-                pending.push([node.entry(bit / FANOUT % FANOUT), node.entry(bit % FANOUT)]);
-            }
+            pending.extend(node.boxes.pairs_within(1).map(|(i, j)| [node.entry(i), node.entry(j)]));
             while let Some([a, b]) = pending.pop() {
-                spent += 1;
-                match [a, b].map(|entry| nodes.get(entry.child as usize)) {
-                    [None, None] => {
-                        spent += visit((a.child ^ ITEM) as usize, (b.child ^ ITEM) as usize)?;
+                budget = budget.checked_sub(1).ok_or(Stopped)?;
+                let mut descend = |node: &Node, other: Entry| {
+                    pending.extend(
+                        Pairs(node.boxes.overlapping(other.bounds))
+                            .map(|(_, lane)| [node.entry(lane), other]),
+                    );
+                };
+                match (nodes.get(a.child as usize), nodes.get(b.child as usize)) {
+                    (None, None) => visit(a, b)?,
+                    (Some(inside), None) => descend(inside, b),
+                    (None, Some(inside)) => descend(inside, a),
+                    (Some(in_a), Some(in_b)) => {
+                        let pairs = in_a.boxes.pairs_with(&in_b.boxes, b.bounds);
+                        pending.extend(pairs.map(|(i, j)| [in_a.entry(i), in_b.entry(j)]));
                     }
-                    [Some(inside), None] => descend(pending, inside, b),
-                    [None, Some(inside)] => descend(pending, inside, a),
-                    [Some(in_a), Some(in_b)] => {
-                        lanes(in_a.overlapping(b.bounds))
-                            .for_each(|lane| descend(pending, in_b, in_a.entry(lane)));
-                    }
-                }
-                if spent > allowed {
-                    return Err(Stopped);
                 }
             }
         }
         Ok(())
-    }
-}
-
-#[inline]
-fn descend(pending: &mut Vec<[Entry; 2]>, node: &Node, other: Entry) {
-    for lane in lanes(node.overlapping(other.bounds)) {
-        pending.push([node.entry(lane), other]);
     }
 }

@@ -40,8 +40,8 @@ pub(crate) fn outline(
     suspects: &mut Suspects,
 ) -> Result<Report, Error> {
     let graph = match suspects.find(outline) {
-        Ok(false) => return Ok(without_contacts(outline)),
-        Ok(true) => sweep::of_selected(outline, &suspects.take_edges()),
+        Ok(None) => return Ok(without_contacts(outline)),
+        Ok(Some(edges)) => sweep::of_selected(outline, edges),
         Err(crossing) => Err(crossing),
     };
     match graph {

@@ -14,8 +14,11 @@ pub(crate) fn outline(checker: &Checker, outline: &Outline) -> Result<Option<Exp
         .map(|span| outline.given_vertices(span.first..span.last + 1).collect())
         .collect();
     let mut suspects = Suspects::default();
-    let swept =
-        suspects.find(outline).and_then(|_| sweep::of_selected(outline, &suspects.take_edges()));
+    let swept = match suspects.find(outline) {
+        Ok(None) => return Ok(None),
+        Ok(Some(edges)) => sweep::of_selected(outline, edges),
+        Err(crossing) => Err(crossing),
+    };
     let start: Vec<Piece> = match swept {
         Err(crossing) => (crossing.0.iter().map(|&edge| outline.place_of(edge)))
             .map(|place| Piece { curve: place.curve, start: place.edge, edges: 1, closed: false })

@@ -73,3 +73,7 @@ pub type Place = weakly_core::Place<geo_types::Coord>;
 
 /// Pieces of the input that are not weakly simple on their own.
 pub type Explanation = weakly_core::Explanation<geo_types::Coord>;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -94,9 +94,20 @@ impl Outline {
         [self.points[edge], self.points[edge + 1]]
     }
 
+    /// Whether the points are the first and the last of one ring.
+    #[inline]
+    pub(crate) fn are_ring_ends(&self, first: usize, last: usize) -> bool {
+        let span = self.curves[self.curve_of(first)];
+        span.closed & (span.first == first) & (span.last == last)
+    }
+
+    fn curve_of(&self, point: usize) -> usize {
+        self.curves.partition_point(|span| span.last < point)
+    }
+
     /// The place `at`, on the edge that starts at `point`, or that ends there if none starts.
     pub(crate) fn place(&self, at: Coord, point: usize) -> Place {
-        let curve = self.curves.partition_point(|span| span.last < point);
+        let curve = self.curve_of(point);
         let span = self.curves[curve];
         if span.is_point() {
             return Place::new(at, curve, 0);

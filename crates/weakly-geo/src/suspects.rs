@@ -1,79 +1,83 @@
 //! Picks out the edges that touch another, so that the sweep pays only for contact.
 //!
-//! Most real shapes have none. This is only a shortcut: when boxes overlap too often it gives up after
-//! linear work, and the sweep gets every edge.
+//! Most real shapes have none. This is only a shortcut: where boxes overlap too often, or contacts are
+//! everywhere, it gives up after linear work and the sweep gets every edge.
 
 use std::cmp::Ordering::Equal;
 
 use geo_types::Coord;
 
-use crate::boxes::{BoxTree, Budget, Stopped};
+use crate::boxes::{BoxTree, LANES, Pack, Pairs, Stopped};
 use crate::exact::{estimate_orientation, orientation, precedes};
 use crate::outline::{Outline, Span};
 use crate::sweep::Crossing;
 
-/// A node of the tree has eight edges. Real outlines need under half of this.
-const WORK_PER_NODE: usize = 48;
-/// Finding a contact is charged extra, so that shapes full of them go to the sweep early.
-const WORK_PER_CONTACT: usize = 8;
-
 /// Buffers for larger shapes are not kept between calls.
 pub(crate) const KEPT_VERTICES: usize = 1 << 16;
 
+/// How many pairs of boxes, and how many pairs of edges, may be compared for each edge. Real outlines need
+/// under half of this.
+const WORK_PER_EDGE: usize = 2;
+/// What finding a contact is charged, in pairs of edges. Where most edges have a contact, sweeping them
+/// all is cheaper than finding the rest.
+const WORK_PER_CONTACT: usize = 5;
+
+/// Up to eight consecutive edges, with their points rounded.
+struct Strip {
+    points: [[f32; LANES + 1]; 2],
+    first_edge: u32,
+    edges: u32,
+}
+
+impl Strip {
+    #[inline]
+    fn new(path: &[Coord], first_edge: usize, origin: Coord) -> Self {
+        let edges = LANES.min(path.len() - 1);
+        let path: [Coord; LANES + 1] = match path.first_chunk() {
+            Some(&full) => full,
+            None => std::array::from_fn(|point| path[point.min(edges)]),
+        };
+        let mut points = [[0.0; LANES + 1]; 2];
+        for (lane, point) in path.iter().enumerate() {
+            (points[0][lane], points[1][lane]) =
+                ((point.x - origin.x) as f32, (point.y - origin.y) as f32);
+        }
+        Self { points, first_edge: first_edge as u32, edges: edges as u32 }
+    }
+
+    #[inline]
+    fn boxes(&self) -> Pack {
+        Pack::of_path(&self.points, self.edges)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Suspects {
+    strips: Vec<Strip>,
     tree: BoxTree,
     /// For each point of the outline, whether an edge starts there that may touch another.
     edges: Vec<bool>,
 }
 
 impl Suspects {
-    /// What `find` found. A large tree is freed too, to leave the memory to the sweep.
-    pub(crate) fn take_edges(&mut self) -> Vec<bool> {
-        if self.edges.len() > KEPT_VERTICES {
-            self.tree = BoxTree::default();
+    /// For each point of the outline, whether a suspect edge starts there; `None` if there is none.
+    pub(crate) fn find(&mut self, outline: &Outline) -> Result<Option<&[bool]>, Crossing> {
+        self.edges.clear();
+        self.edges.resize(outline.points.len(), false);
+        let allowance = 64 + outline.points.len() / 16;
+        let mut judge =
+            Judge { outline, suspect: &mut self.edges, any: false, crossing: None, allowance };
+        let gave_up = is_mostly_contacts(&outline.points)
+            || search(&mut self.strips, &mut self.tree, &mut judge).is_err();
+        let Judge { any, crossing, .. } = judge;
+        if outline.points.len() > KEPT_VERTICES {
+            (self.strips, self.tree) = Default::default();
         }
-        std::mem::take(&mut self.edges)
-    }
-
-    /// Fills `self.edges`, and returns whether any is suspect.
-    pub(crate) fn find(&mut self, outline: &Outline) -> Result<bool, Crossing> {
-        let Self { tree, edges: suspect } = self;
-        suspect.clear();
-        suspect.resize(outline.points.len(), false);
-        tree.clear();
-        let mut any = false;
-        for &span in outline.curves.iter().filter(|span| !span.is_point()) {
-            tree.add_path(&outline.points[span.first..=span.last], span.first, outline.points[0]);
-            any |= mark_spurs(outline, span, suspect);
+        if gave_up {
+            crossing.map_or(Ok(()), Err)?;
+            self.edges = all_edges(outline);
         }
-        let mut crossing = None;
-        let budget = Budget { at_first: 64 + outline.points.len() / 4, per_node: WORK_PER_NODE };
-        let search = tree.find_pairs(budget, |a, b| {
-            let (a, b) = (a.min(b), a.max(b));
-            // The sweep will compare two suspects anyway.
-            if a + 1 == b || (suspect[a] && suspect[b]) || close_a_ring(outline, a, b) {
-                return Ok(0);
-            }
-            match relate(outline.edge(a), outline.edge(b)) {
-                Relation::Apart => Ok(0),
-                Relation::MayTouch => {
-                    (suspect[a], suspect[b], any) = (true, true, true);
-                    Ok(WORK_PER_CONTACT)
-                }
-                Relation::Cross => {
-                    crossing = Some(Crossing([a, b]));
-                    Err(Stopped)
-                }
-            }
-        });
-        if let Some(crossing) = crossing {
-            return Err(crossing);
-        }
-        if search.is_err() {
-            *suspect = all_edges(outline);
-        }
-        Ok(any || search.is_err())
+        Ok((any || gave_up).then_some(&self.edges))
     }
 }
 
@@ -84,50 +88,118 @@ pub(crate) fn all_edges(outline: &Outline) -> Vec<bool> {
     edges
 }
 
-fn close_a_ring(outline: &Outline, first: usize, last: usize) -> bool {
-    outline.points[first] == outline.points[last + 1] && {
-        let span = outline.curves[outline.curves.partition_point(|span| span.last < first)];
-        span.closed && span.edges() == (first..last + 1)
+/// Whether several of a few sample vertices come up again.
+fn is_mostly_contacts(points: &[Coord]) -> bool {
+    const SAMPLES: usize = 7;
+    // Small shapes are searched in no time, and for large ones the search soon notices by itself.
+    (48..KEPT_VERTICES).contains(&points.len()) && {
+        let comes_up_again = |sample: usize| {
+            let Coord { x, y } = points[(2 * sample + 1) * points.len() / (2 * SAMPLES)];
+            points.iter().filter(|point| (point.x == x) & (point.y == y)).count() > 1
+        };
+        let samples = [3, 1, 5, 0, 6, 2, 4].into_iter().map(comes_up_again);
+        let mut leads = samples.scan(0, |lead, hit| {
+            *lead += if hit { 2 } else { -1 };
+            Some(*lead)
+        });
+        leads.find(|lead| !(-2..3).contains(lead)).is_some_and(|lead| lead > 0)
     }
 }
 
-/// Consecutive edges have a contact only if they overlap.
-fn mark_spurs(outline: &Outline, span: Span, suspect: &mut [bool]) -> bool {
-    let path = &outline.points[span.first..=span.last];
-    let mut any = false;
-    let mut test = |a: Coord, b: Coord, c: Coord, edges: [usize; 2]| {
-        let (turn, error) = estimate_orientation(a, b, c);
-        let onward = (b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y);
-        let is_surely_none = (turn.abs() > error) | (onward > 0.0);
-        if !is_surely_none && precedes(a, b) == precedes(c, b) && orientation(a, b, c) == Equal {
-            (suspect[edges[0]], suspect[edges[1]], any) = (true, true, true);
+fn search(strips: &mut Vec<Strip>, tree: &mut BoxTree, judge: &mut Judge) -> Result<(), Stopped> {
+    let Outline { points, curves, .. } = judge.outline;
+    strips.clear();
+    strips.reserve(points.len() / LANES + curves.len());
+    tree.clear();
+    for &span in curves.iter().filter(|span| !span.is_point()) {
+        for first in span.edges().step_by(LANES) {
+            let strip = Strip::new(&points[first..=span.last], first, points[0]);
+            let boxes = strip.boxes();
+            judge.allowance += WORK_PER_EDGE * strip.edges as usize;
+            judge.pairs(boxes.pairs_within(2), [first; 2])?;
+            tree.add(strips.len(), boxes.union());
+            strips.push(strip);
         }
-    };
-    for (corner, edge) in path.windows(3).zip(span.first..) {
-        test(corner[0], corner[1], corner[2], [edge, edge + 1]);
+        tree.group_last(span.edges().len().div_ceil(LANES));
+        judge.corners(span);
     }
-    if span.closed {
-        test(path[path.len() - 2], path[0], path[1], [span.last - 1, span.first]);
-    }
-    any
+    tree.find_pairs(64 + WORK_PER_EDGE * points.len(), |a, b| {
+        let (a, b) = if a.item() < b.item() { (a, b) } else { (b, a) };
+        let (first, second) = (&strips[a.item()], &strips[b.item()]);
+        let pairs = first.boxes().pairs_with(&second.boxes(), b.bounds);
+        let is_next = first.first_edge + LANES as u32 == second.first_edge;
+        let pairs = if is_next { pairs.without((LANES - 1, 0)) } else { pairs };
+        judge.pairs(pairs, [first, second].map(|strip| strip.first_edge as usize))
+    })
 }
 
-enum Relation {
-    Apart,
-    MayTouch,
-    Cross,
+/// Looks closely at the edges whose boxes overlap.
+struct Judge<'a> {
+    outline: &'a Outline,
+    suspect: &'a mut [bool],
+    any: bool,
+    crossing: Option<Crossing>,
+    /// How many more pairs of edges it may look at.
+    allowance: usize,
 }
 
-fn relate([a, b]: [Coord; 2], [c, d]: [Coord; 2]) -> Relation {
-    // Positive when both points are strictly on one side of the line.
-    let sides = |from, to, p, q| orientation(from, to, p) as i8 * orientation(from, to, q) as i8;
-    let first = sides(a, b, c, d);
-    if first > 0 {
-        return Relation::Apart;
+impl Judge<'_> {
+    /// Lanes count from the two `first_edges`.
+    #[inline]
+    fn pairs(&mut self, mut pairs: Pairs, first_edges: [usize; 2]) -> Result<(), Stopped> {
+        pairs.try_for_each(|(i, j)| self.pair(first_edges[0] + i, first_edges[1] + j))
     }
-    match (first, sides(c, d, a, b)) {
-        (_, 1) => Relation::Apart,
-        (-1, -1) => Relation::Cross,
-        _ => Relation::MayTouch,
+
+    fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
+        self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
+        let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
+        // The sweep will compare two suspects anyway.
+        if (self.suspect[first] & self.suspect[second])
+            || (a == d && self.outline.are_ring_ends(first, second + 1))
+        {
+            return Ok(());
+        }
+        if (a == c) | (a == d) | (b == c) | (b == d) {
+            self.accuse([first, second]);
+            return Ok(());
+        }
+        // Positive when both points are strictly on one side of the line.
+        let sides =
+            |from, to, p, q| orientation(from, to, p) as i8 * orientation(from, to, q) as i8;
+        let of_second = sides(a, b, c, d);
+        match (of_second, if of_second > 0 { 1 } else { sides(c, d, a, b) }) {
+            (_, 1) => {}
+            (-1, -1) => {
+                self.crossing = Some(Crossing([first, second]));
+                return Err(Stopped);
+            }
+            _ => self.accuse([first, second]),
+        }
+        Ok(())
+    }
+
+    fn accuse(&mut self, [first, second]: [usize; 2]) {
+        (self.suspect[first], self.suspect[second], self.any) = (true, true, true);
+        self.allowance = self.allowance.saturating_sub(WORK_PER_CONTACT);
+    }
+
+    /// Consecutive edges have a contact only if they overlap.
+    fn corners(&mut self, span: Span) {
+        let path = &self.outline.points[span.first..=span.last];
+        let mut test = |a: Coord, b: Coord, c: Coord, edges: [usize; 2]| {
+            let (turn, error) = estimate_orientation(a, b, c);
+            let onward = (b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y);
+            let is_surely_none = (turn.abs() > error) | (onward > 0.0);
+            if !is_surely_none && precedes(a, b) == precedes(c, b) && orientation(a, b, c) == Equal
+            {
+                self.accuse(edges);
+            }
+        };
+        for (corner, edge) in path.windows(3).zip(span.first..) {
+            test(corner[0], corner[1], corner[2], [edge, edge + 1]);
+        }
+        if span.closed {
+            test(path[path.len() - 2], path[0], path[1], [span.last - 1, span.first]);
+        }
     }
 }

@@ -37,3 +37,7 @@ pub use weakly_core::{
     StepError, Strand, Verdict, Walk, Witness, WitnessError, check, explain, verify, witness,
 };
 pub use word::GluedPolygon;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -15,3 +15,7 @@ pub mod graph;
 pub mod plane;
 pub mod random;
 pub mod validity;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

@@ -14,23 +14,31 @@ pub(super) fn all_nodes(
     input: &Input,
 ) -> Result<(), Obstruction> {
     for node in input.node_bounds.windows(2) {
-        let (base, other) = match input.ports[node[0] as usize..node[1] as usize] {
-            // These have a base as they are.
-            [only] => (only, only),
-            [a, b] if !state.has_spur(b) => (a, b),
-            [a, b] if !state.has_spur(a) => (b, a),
-            ref ports => {
-                disc.ports.clear();
-                disc.ports.extend_from_slice(ports);
-                let at_vertex = |origin| Obstruction { fault: Fault::CrossAtVertex, origin };
-                disc.open(state, None).map_err(at_vertex)?;
-                continue;
+        let ports = &input.ports[node[0] as usize..node[1] as usize];
+        if let Some(base) = base_among(state, ports) {
+            for (&end, &next) in ports.iter().zip(ports[1..].iter().chain(ports.first())) {
+                state[end].next = next;
             }
-        };
-        (state[base].next, state[other].next) = (other, base);
-        state[base.segment()].is_base[base.side()] = true;
+            state[base.segment()].is_base[base.side()] = true;
+        } else {
+            disc.ports.clear();
+            disc.ports.extend_from_slice(ports);
+            disc.open(state, None)
+                .map_err(|origin| Obstruction { fault: Fault::CrossAtVertex, origin })?;
+        }
     }
     Ok(())
+}
+
+/// The port that every corner at a node uses, if there is one. Such a node needs no expansion.
+fn base_among(state: &State, ports: &[End]) -> Option<End> {
+    let base = *ports.iter().max_by_key(|port| state[port.segment()].weight)?;
+    let leads_to_base = |&port: &End| {
+        let mut partners =
+            state.strands_of(port.segment()).map(|strand| state.partner(strand.end(port.side())));
+        port == base || partners.all(|partner| state.end_of(partner) == base)
+    };
+    ports.iter().all(leads_to_base).then_some(base)
 }
 
 /// Expands until only plain cycles remain (paper, Lemma 5.3).
@@ -56,7 +64,8 @@ pub(super) fn useful_segments(
 
 fn is_useful(state: &State, segment: SegmentId) -> bool {
     let is_base = state[segment].is_base;
-    if state[segment].weight == 0 || is_base == [false; 2] {
+    // A lone strand has no spur and cannot branch.
+    if state[segment].weight < 2 || is_base == [false; 2] {
         return false;
     }
     let is_plain = [0, 1].map(|side| is_plain(state, segment.end(side)));

@@ -8,10 +8,8 @@ use crate::suspects::all_edges;
 use crate::{Curve, Verdict};
 
 /// The report from a sweep of all edges, with or without the treatment of deep bars.
-fn forced(curves: &[plane::Curve], avoid_cuts: bool) -> (Report, u64) {
-    let curves: Vec<_> =
-        curves.iter().map(|curve| Curve::new(&curve.points, curve.closed)).collect();
-    let outline = Outline::new(&curves).unwrap();
+fn forced(shape: &impl Curves, avoid_cuts: bool) -> (Report, u64) {
+    let outline = Outline::new(shape).unwrap();
     let mut graph = match sweep::of_selected(&outline, &all_edges(&outline)) {
         Ok(graph) => graph,
         Err(crossing) => return (crossing.report(&outline), 0),

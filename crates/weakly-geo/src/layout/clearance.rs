@@ -2,12 +2,13 @@
 
 use geo_types::Coord;
 
-use crate::boxes::{Bounds, BoxTree, Budget, Entry};
+use crate::boxes::{Bounds, BoxTree};
 use crate::outline::Outline;
 use crate::sweep::Arrangement;
 
 /// If this runs out some clearances are too large, which the caller's exact check then finds.
-const BUDGET: Budget = Budget { at_first: 2_000_000, per_node: 500 };
+const BUDGET: usize = 2_000_000;
+const BUDGET_PER_SEGMENT: usize = 64;
 
 pub(super) struct Clearance {
     pub(super) of_node: Vec<f64>,
@@ -39,13 +40,11 @@ impl Clearance {
         for (number, ends) in segments.iter().enumerate() {
             let contacts = ends.iter().filter(|&&node| graph.nodes[node].is_contact);
             let margin = contacts.map(|&node| of_node[node]).fold(0.0, f64::max);
-            tree.add(Entry::item(
-                number,
-                Bounds::around(ends.map(point), margin, outline.points[0]),
-            ));
+            tree.add(number, Bounds::around(ends.map(point), margin, outline.points[0]));
         }
         let mut of_each = vec![horizon; segments.len()];
-        let _ = tree.find_pairs(BUDGET, |a, b| {
+        let _ = tree.find_pairs(BUDGET + BUDGET_PER_SEGMENT * segments.len(), |a, b| {
+            let (a, b) = (a.item(), b.item());
             for (this, other) in [(a, b), (b, a)] {
                 for node in
                     segments[this].into_iter().filter(|node| !segments[other].contains(node))
@@ -55,7 +54,7 @@ impl Clearance {
                         (of_node[node].min(apart), of_each[other].min(apart));
                 }
             }
-            Ok(0)
+            Ok(())
         });
         let mut of_segment = vec![0.0; graph.ports.len()];
         graph

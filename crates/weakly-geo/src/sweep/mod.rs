@@ -14,10 +14,10 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 pub(crate) use arrangement::{Arrangement, NONE, Node};
 pub(crate) use crossing::Crossing;
 use geo_types::Coord;
-use order::Corner;
+use order::Events;
 use status::{Slot, Status};
 
-use crate::exact::{orientation, precedes};
+use crate::exact::orientation;
 use crate::outline::Outline;
 use crate::suspects::all_edges;
 
@@ -33,52 +33,73 @@ pub(crate) fn of_everything(outline: &Outline) -> Result<Arrangement, Crossing> 
 
 fn run(outline: &Outline, selected: &[bool], everything: bool) -> Result<Arrangement, Crossing> {
     let _span = tracing::debug_span!("sweep").entered();
-    let corners = order::sorted_corners(outline, selected, everything);
+    let Events { vertices, node_of } = Events::new(outline, selected, everything);
     let mut sweep = Sweep {
         outline,
         selected,
+        node_of: &node_of,
         record_below: everything,
-        graph: Arrangement::with_capacity(outline.points.len(), corners.len()),
+        graph: Arrangement::with_capacity(outline.points.len(), vertices.len()),
         status: Status::new(),
-        arriving: Vec::new(),
-        leaving: Vec::new(),
     };
-    corners.chunk_by(|a, b| a.key == b.key).try_for_each(|corners| sweep.visit(corners))?;
+    let mut rays = Vec::with_capacity(8);
+    for here in vertices.chunk_by(|&a, &b| node_of[a as usize] == node_of[b as usize]) {
+        sweep.visit(here, &mut rays)?;
+    }
     Ok(sweep.graph)
 }
 
 #[derive(Clone, Copy, Default)]
 struct Bar {
-    /// The edge that reaches farthest, and its ends in sweep order.
+    /// The edge that reaches farthest, its ends in sweep order, and the node at `to`.
     edge: u32,
     from: Coord,
     to: Coord,
+    last_node: u32,
+    /// That edge's least and greatest y, which spare most tests of orientation. NaN at the rim.
+    heights: Heights,
     /// The bar's port at the last node that it met.
     port: u32,
     /// How many edges run along it now.
     depth: u32,
 }
 
+#[derive(Clone, Copy)]
+struct Heights(f64, f64);
+
+impl Default for Heights {
+    fn default() -> Self {
+        Self(f64::NAN, f64::NAN)
+    }
+}
+
 /// An edge as seen from the node being visited.
 #[derive(Clone, Copy)]
 struct Ray {
-    far: Coord,
     edge: u32,
-    /// Which end of the edge is at the node, or `PASSING` for the bar that runs through it.
-    end: u8,
+    /// The edge's other vertex, and the node there.
+    far: u32,
+    far_node: u32,
 }
 
-const PASSING: u8 = 2;
+impl Ray {
+    /// Which end of the edge is at the node being visited.
+    fn end(self) -> usize {
+        usize::from(self.far == self.edge)
+    }
+}
+
+/// Stands for the bar that runs through a node, among the edges that leave it.
+const PASSING: u32 = NONE;
 
 struct Sweep<'a> {
     outline: &'a Outline,
     selected: &'a [bool],
+    node_of: &'a [u32],
     record_below: bool,
     /// While an edge is on the sweep line, its entry in `edge_ports` for the end ahead holds its slot.
     graph: Arrangement,
     status: Status<Bar>,
-    arriving: Vec<Ray>,
-    leaving: Vec<Ray>,
 }
 
 /// The bars that meet a node lie strictly between `below` and `above`.
@@ -90,110 +111,123 @@ struct Gap {
 }
 
 impl Sweep<'_> {
-    fn visit(&mut self, corners: &[Corner]) -> Result<(), Crossing> {
-        let vertex = corners.iter().map(|corner| corner.vertex).min().expect("a node has a corner");
-        let (point, first_port) =
-            (self.outline.points[vertex as usize], self.graph.ports.len() as u32);
-        self.list_rays(point, corners);
-        let gap = self.end_bars(point)?;
-        let in_port = gap.passing.map(|slot| self.status[slot].port);
-        self.start_bars(point, gap);
-        let through =
-            gap.passing.zip(in_port).map(|(slot, in_port)| [in_port, self.status[slot].port]);
+    /// Makes the node of `vertices`, which are all at one point.
+    fn visit(&mut self, vertices: &[u32], rays: &mut Vec<Ray>) -> Result<(), Crossing> {
+        let (node, point) =
+            (self.graph.nodes.len() as u32, self.outline.points[vertices[0] as usize]);
+        let first_port = self.graph.ports.len() as u32;
+        let arriving = self.list_rays(node, vertices, rays);
+        let edges = rays.len();
+        let gap = self.end_bars(node, point, &rays[..arriving])?;
+        let mut through = [NONE; 2];
+        if let Some(slot) = gap.passing {
+            let bar = &self.status[slot];
+            through[0] = bar.port;
+            self.graph.cuts += u64::from(bar.depth);
+            let far = bar.edge + u32::from(self.node_of[bar.edge as usize] != bar.last_node);
+            rays.push(Ray { edge: PASSING, far, far_node: bar.last_node });
+        }
+        let highest = self.start_bars(point, gap, &mut rays[arriving..]);
+        gap.passing.inspect(|&slot| through[1] = self.status[slot].port);
+
+        let is_one_visit = match *vertices {
+            [first, last] => edges < 3 && self.outline.are_ring_ends(first as usize, last as usize),
+            _ => vertices.len() == 1,
+        };
         // One visit is a contact only as the tip of a spur, or as a curve of one point.
-        let (rays, ports) = (
-            self.arriving.len() + self.leaving.len(),
-            self.graph.ports.len() - first_port as usize,
-        );
-        let is_contact = corners.len() > 1 || through.is_some() || ports < rays || rays == 0;
-        self.graph.nodes.push(Node {
-            vertex,
-            first_port,
-            through: through.unwrap_or([NONE; 2]),
-            is_contact,
-        });
-        let (lowest, highest) = (self.status.above(gap.below), self.status.below(gap.above));
-        self.check_neighbors(gap.below, lowest)?;
-        if lowest != gap.above { self.check_neighbors(highest, gap.above) } else { Ok(()) }
+        let ports = self.graph.ports.len() - first_port as usize;
+        let is_contact = !is_one_visit | gap.passing.is_some() | (ports < edges) | (edges == 0);
+        self.graph.nodes.push(Node { vertex: vertices[0], first_port, through, is_contact });
+
+        if highest != gap.below {
+            self.check_neighbors(gap.below, self.status.above(gap.below))?;
+        }
+        self.check_neighbors(highest, gap.above)
     }
 
-    fn list_rays(&mut self, point: Coord, corners: &[Corner]) {
-        self.arriving.clear();
-        self.leaving.clear();
-        for &Corner { vertex, incoming, .. } in corners {
-            let outgoing = if self.selected[vertex as usize] { vertex } else { NONE };
-            for (edge, end) in [(incoming, 1), (outgoing, 0)] {
-                if edge != NONE {
-                    let far = self.outline.points[edge as usize + 1 - usize::from(end)];
-                    let rays =
-                        if precedes(far, point) { &mut self.arriving } else { &mut self.leaving };
-                    rays.push(Ray { far, edge, end });
+    /// Lists the edges at the node, first those that arrive from behind, and returns how many those are.
+    fn list_rays(&self, node: u32, vertices: &[u32], rays: &mut Vec<Ray>) -> usize {
+        rays.clear();
+        let mut arriving = 0;
+        let mut add = |edge: u32, far: u32| {
+            if self.selected.get(edge as usize) == Some(&true) {
+                let (far_node, last) = (self.node_of[far as usize], rays.len());
+                rays.push(Ray { edge, far, far_node });
+                if far_node < node {
+                    rays.swap(arriving, last);
+                    arriving += 1;
                 }
             }
+        };
+        for &vertex in vertices {
+            add(vertex.wrapping_sub(1), vertex.wrapping_sub(1));
+            add(vertex, vertex + 1);
         }
+        arriving
     }
 
-    fn slot_of(&self, ray: Ray) -> Slot {
-        Slot(self.graph.edge_ports[ray.edge as usize][usize::from(ray.end)])
-    }
-
-    fn meets(&self, slot: Slot, point: Coord) -> bool {
-        let bar = &self.status[slot];
-        slot != Slot::RIM && (bar.to == point || orientation(bar.from, bar.to, point) == Equal)
+    #[inline]
+    fn meets(&self, slot: Slot, node: u32, point: Coord) -> bool {
+        let Bar { from, to, last_node, heights: Heights(low, high), .. } = self.status[slot];
+        (low <= point.y) & (point.y <= high)
+            && (last_node == node || orientation(from, to, point) == Equal)
     }
 
     /// Gives each bar that comes to the point its port there, from the top down.
-    fn end_bars(&mut self, point: Coord) -> Result<Gap, Crossing> {
-        let mut below = match self.arriving.first() {
-            Some(&ray) => self.slot_of(ray),
+    fn end_bars(&mut self, node: u32, point: Coord, arriving: &[Ray]) -> Result<Gap, Crossing> {
+        let mut below = match arriving.first() {
+            Some(ray) => Slot(self.graph.edge_ports[ray.edge as usize][ray.end()]),
             None => self.status.last_where(|bar| orientation(bar.from, bar.to, point) != Less),
         };
-        while self.meets(self.status.above(below), point) {
-            below = self.status.above(below);
+        let (mut above, mut passing) = (self.status.above(below), None);
+        while self.meets(above, node, point) {
+            (below, above) = (above, self.status.above(above));
         }
-        let (above, mut passing) = (self.status.above(below), None);
-        while self.meets(below, point) {
+        while self.meets(below, node, point) {
             let bar = &mut self.status[below];
             bar.port = self.graph.add_port(bar.port);
-            if bar.to != point
+            if bar.last_node != node
                 && let Some(other) = passing.replace(below)
             {
                 return Err(self.crossing(other, below));
             }
             below = self.status.below(below);
         }
-        for &ray in &self.arriving {
-            let slot = self.slot_of(ray);
-            self.status[slot].depth -= 1;
-            self.graph.edge_ports[ray.edge as usize][usize::from(ray.end)] = self.status[slot].port;
+        for ray in arriving {
+            let port = &mut self.graph.edge_ports[ray.edge as usize][ray.end()];
+            let bar = &mut self.status[Slot(*port)];
+            bar.depth -= 1;
+            *port = bar.port;
         }
         Ok(Gap { below, above, passing })
     }
 
     /// Puts the bars that leave the point in the gap, from the bottom up, in the old slots while they last.
-    fn start_bars(&mut self, point: Coord, Gap { below: mut lower, above, passing }: Gap) {
-        if let Some(slot) = passing {
-            let bar = &self.status[slot];
-            self.graph.cuts += u64::from(bar.depth);
-            self.leaving.push(Ray { far: bar.to, edge: bar.edge, end: PASSING });
-        }
-        self.leaving.sort_unstable_by(|a, b| orientation(point, b.far, a.far));
-        let mut kept = passing;
-        for rays in self.leaving.chunk_by(|a, b| orientation(point, a.far, b.far) == Equal) {
-            let slot =
-                if let Some(slot) = kept.take_if(|_| rays.iter().any(|ray| ray.end == PASSING)) {
-                    self.status.remove_between(lower, slot);
-                    slot
+    /// Returns the highest, or else the bar below the gap.
+    fn start_bars(&mut self, point: Coord, gap: Gap, leaving: &mut [Ray]) -> Slot {
+        let Gap { below: mut lower, above, mut passing } = gap;
+        let points = &self.outline.points;
+        let by_angle = |a: &Ray, b: &Ray| match a.far_node == b.far_node {
+            true => Equal,
+            false => orientation(point, points[b.far as usize], points[a.far as usize]),
+        };
+        leaving.sort_unstable_by(by_angle);
+        for rays in leaving.chunk_by(|a, b| by_angle(a, b) == Equal) {
+            let slot = if let Some(slot) =
+                passing.take_if(|_| rays.iter().any(|ray| ray.edge == PASSING))
+            {
+                self.status.remove_between(lower, slot);
+                slot
+            } else {
+                let next = self.status.above(lower);
+                let slot = if next == above || Some(next) == passing {
+                    self.status.insert_above(lower)
                 } else {
-                    let next = self.status.above(lower);
-                    let slot = if next == above || Some(next) == kept {
-                        self.status.insert_above(lower)
-                    } else {
-                        next
-                    };
-                    (self.status[slot].to, self.status[slot].depth) = (point, 0);
-                    slot
+                    next
                 };
+                self.status[slot].last_node = 0;
+                slot
+            };
             if self.record_below {
                 self.graph.below.resize(self.graph.ports.len(), NONE);
                 self.graph.below.push(if lower == Slot::RIM {
@@ -204,31 +238,46 @@ impl Sweep<'_> {
             }
             let bar = &mut self.status[slot];
             bar.port = self.graph.add_port(NONE);
-            for ray in rays.iter().filter(|ray| ray.end != PASSING) {
-                bar.depth += 1;
-                if precedes(bar.to, ray.far) {
-                    (bar.edge, bar.from, bar.to) = (ray.edge, point, ray.far);
+            for &ray in rays.iter().filter(|ray| ray.edge != PASSING) {
+                if ray.far_node > bar.last_node {
+                    let to = points[ray.far as usize];
+                    let heights = if point.y < to.y {
+                        Heights(point.y, to.y)
+                    } else {
+                        Heights(to.y, point.y)
+                    };
+                    *bar = Bar {
+                        edge: ray.edge,
+                        from: point,
+                        to,
+                        last_node: ray.far_node,
+                        heights,
+                        ..*bar
+                    };
                 }
-                let ports = if ray.end == 0 { [bar.port, slot.0] } else { [slot.0, bar.port] };
-                self.graph.edge_ports[ray.edge as usize] = ports;
+                bar.depth += 1;
+                let ports = &mut self.graph.edge_ports[ray.edge as usize];
+                (ports[ray.end()], ports[1 - ray.end()]) = (bar.port, slot.0);
             }
             lower = slot;
         }
         self.status.remove_between(lower, above);
+        lower
     }
 
     /// Two bars that are in order now cross exactly if the one that ends first ends on the wrong side.
+    #[inline]
     fn check_neighbors(&self, lower: Slot, upper: Slot) -> Result<(), Crossing> {
         let (low, high) = (&self.status[lower], &self.status[upper]);
-        let crosses = lower != Slot::RIM
-            && upper != Slot::RIM
-            && match precedes(low.to, high.to) {
+        let crosses = (low.heights.1 > high.heights.0) & (high.heights.1 > low.heights.0)
+            && match low.last_node < high.last_node {
                 true => orientation(high.from, high.to, low.to) == Greater,
                 false => orientation(low.from, low.to, high.to) == Less,
             };
         if crosses { Err(self.crossing(lower, upper)) } else { Ok(()) }
     }
 
+    #[cold]
     fn crossing(&self, a: Slot, b: Slot) -> Crossing {
         let [a, b] = [a, b].map(|slot| self.status[slot].edge as usize);
         Crossing([a.min(b), a.max(b)])
