@@ -1,5 +1,6 @@
 //! Opens a file, or standard input.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
@@ -11,7 +12,7 @@ use crate::args::Common;
 use crate::console::Console;
 
 pub struct Input {
-    pub name: String,
+    pub name: FileName,
     pub reader: Reader,
     /// In bytes, if it is known.
     pub size: Option<u64>,
@@ -21,14 +22,29 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// As JSON has it.
-pub fn name(path: &Path) -> String {
-    path.to_string_lossy().into_owned()
+/// An input's name. It displays as messages have it.
+#[derive(Clone, Debug)]
+pub struct FileName {
+    spoken: String,
+    /// How each line of JSON about the file begins, escaped once for all of them.
+    pub json_start: String,
 }
 
-/// As messages have it.
-pub fn spoken(name: &str) -> &str {
-    if name == "-" { "standard input" } else { name }
+impl FileName {
+    pub fn of(path: &Path) -> Self {
+        let given = path.to_string_lossy();
+        let json_start = format!(r#"{{"file":{}"#, serde_json::Value::from(&*given));
+        Self {
+            spoken: if is_standard(path) { "standard input".into() } else { given.into() },
+            json_start,
+        }
+    }
+}
+
+impl fmt::Display for FileName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spoken)
+    }
 }
 
 pub fn open(path: &Path, common: &Common, console: &mut Console) -> Result<Input> {
@@ -41,7 +57,7 @@ pub fn open(path: &Path, common: &Common, console: &mut Console) -> Result<Input
             path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
         )
     };
-    Ok(Input { name: name(path), reader, size })
+    Ok(Input { name: FileName::of(path), reader, size })
 }
 
 pub fn stream(path: &Path, console: &mut Console) -> io::Result<Box<dyn Read + Send>> {
@@ -58,7 +74,7 @@ impl Input {
     /// Call this when the reader has ended.
     pub fn show_warnings(&self, console: &mut Console) {
         for warning in self.reader.warnings() {
-            console.warning(&format!("{}: {warning}", spoken(&self.name)));
+            console.warning(&format!("{}: {warning}", self.name));
         }
     }
 }

@@ -54,7 +54,7 @@ fn run(command: &Command, console: &mut Console) -> Result<()> {
         Command::Repair(args) => return repair::run(args, console),
         Command::Draw(args) => return draw::run(args, console),
         Command::Completions { shell } => {
-            clap_complete::generate(*shell, &mut Cli::command(), "weakly", &mut text)
+            clap_complete::generate(*shell, &mut Cli::command(), "weakly", &mut text);
         }
         Command::Man => write_man_page(&mut text)?,
     }

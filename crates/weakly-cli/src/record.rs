@@ -10,19 +10,20 @@ use weakly_io::Feature;
 
 use crate::Status;
 use crate::console::{Messages, Remark};
-use crate::{input, text};
+use crate::input::FileName;
+use crate::text;
 
 /// Names a feature, or with no index a whole file.
 #[derive(Clone, Copy)]
 pub struct Label<'a> {
-    pub file: &'a str,
+    pub file: &'a FileName,
     pub index: Option<usize>,
     pub feature: Option<&'a Feature>,
 }
 
 impl Display for Label<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(input::spoken(self.file))?;
+        self.file.fmt(f)?;
         self.index.iter().try_for_each(|index| write!(f, " #{index}"))?;
         match self.feature.map(|feature| (feature.name(), feature.id())) {
             Some((Some(name), Some(id))) => write!(f, " ({name}, id {id})"),
@@ -33,19 +34,26 @@ impl Display for Label<'_> {
     }
 }
 
+/// What only some features have.
 #[derive(Serialize)]
-struct Line<'a, T> {
-    file: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    index: Option<usize>,
+struct Extras<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<Box<RawValue>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
-    #[serde(flatten)]
-    body: T,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     warnings: &'a [String],
+}
+
+/// Adds the members of a struct to the JSON object that `line` has begun.
+fn add_members(line: &mut Vec<u8>, members: impl Serialize) {
+    let start = line.len();
+    serde_json::to_writer(&mut *line, &members).expect("every key is a string");
+    line.pop();
+    line[start] = b',';
+    if line.len() == start + 1 {
+        line.pop();
+    }
 }
 
 #[derive(Serialize)]
@@ -55,19 +63,18 @@ struct Failure<'a> {
 
 impl Label<'_> {
     pub fn write_json(&self, body: impl Serialize, messages: &mut Messages) {
-        let line = Line {
-            file: self.file,
-            index: self.index,
-            id: self
-                .feature
-                .and_then(Feature::id)
-                .and_then(|id| RawValue::from_string(id.to_json()).ok()),
-            name: self.feature.and_then(Feature::name),
-            body,
-            warnings: self.feature.map_or(&[], Feature::warnings),
-        };
-        serde_json::to_writer(&mut messages.results, &line).expect("every key is a string");
-        messages.results.push(b'\n');
+        let line = &mut messages.results;
+        line.extend_from_slice(self.file.json_start.as_bytes());
+        if let Some(index) = self.index {
+            line.extend_from_slice(br#","index":"#);
+            serde_json::to_writer(&mut *line, &index).expect("it is a number");
+        }
+        if let Some(feature) = self.feature {
+            let id = feature.id().and_then(|id| RawValue::from_string(id.to_json()).ok());
+            add_members(line, Extras { id, name: feature.name(), warnings: feature.warnings() });
+        }
+        add_members(line, body);
+        line.extend_from_slice(b"}\n");
     }
 
     pub fn pass_on_warnings(&self, messages: &mut Messages) {

@@ -56,6 +56,9 @@ pub(crate) fn arrangement(
     mut graph: Arrangement,
 ) -> Result<Report, Error> {
     let Some(contact) = graph.first_contact(outline) else { return Ok(without_contacts(outline)) };
+    if image::keep_their_sides(outline, &graph) {
+        return Ok(Report::touching(contact));
+    }
     let cheap = CHEAP_CUTS_PER_VERTEX * outline.points.len() as u64;
     if graph.cuts > cheap.min(checker.cut_limit(outline)) {
         image::avoid_cuts(outline, &mut graph);

@@ -22,7 +22,7 @@ pub(crate) fn orientation(a: Coord, b: Coord, c: Coord) -> Ordering {
 ///
 /// The last term covers underflow. After an overflow the bound is infinite or NaN, and nothing exceeds it.
 #[inline]
-pub(crate) fn estimate_orientation(a: Coord, b: Coord, c: Coord) -> (f64, f64) {
+fn estimate_orientation(a: Coord, b: Coord, c: Coord) -> (f64, f64) {
     let (left, right) = ((b.x - a.x) * (c.y - a.y), (b.y - a.y) * (c.x - a.x));
     (left - right, 2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE)
 }

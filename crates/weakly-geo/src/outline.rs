@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use geo_types::Coord;
+use wide::f64x2;
 
 use crate::shape::Curves;
 use crate::{Error, Place, Vertex};
@@ -94,6 +95,10 @@ impl Outline {
         [self.points[edge], self.points[edge + 1]]
     }
 
+    pub(crate) fn has_edge(&self, point: usize) -> bool {
+        self.curves[self.curve_of(point)].last != point
+    }
+
     /// Whether the points are the first and the last of one ring.
     #[inline]
     pub(crate) fn are_ring_ends(&self, first: usize, last: usize) -> bool {
@@ -137,9 +142,13 @@ impl Outline {
     }
 }
 
-/// Whether all points are finite and none repeats the one before. It has no branch, so that it vectorizes.
+/// Whether all points are finite and none repeats the one before, without a branch for each.
 fn is_clean(points: &[Coord]) -> bool {
-    let is_finite = |point: &Coord| point.x.is_finite() & point.y.is_finite();
-    let follows = |(a, b): (&Coord, &Coord)| is_finite(b) & ((a.x != b.x) | (a.y != b.y));
-    points.iter().zip(&points[1..]).fold(is_finite(&points[0]), |clean, pair| clean & follows(pair))
+    let (mut zero_if_finite, mut last, mut repeats) = (f64x2::ZERO, f64x2::splat(f64::NAN), 0);
+    for point in points.iter().map(|&point| f64x2::from_array(point.into())) {
+        zero_if_finite |= point * f64x2::ZERO;
+        // Only the mask of two equal coordinates carries into the third bit.
+        repeats |= std::mem::replace(&mut last, point).simd_eq(point).to_bitmask() + 1;
+    }
+    repeats < 4 && zero_if_finite.to_array() == [0.0; 2]
 }

@@ -8,7 +8,7 @@ use std::cmp::Ordering::Equal;
 use geo_types::Coord;
 
 use crate::boxes::{BoxTree, LANES, Pack, Pairs, Stopped};
-use crate::exact::{estimate_orientation, orientation, precedes};
+use crate::exact::{orientation, precedes};
 use crate::outline::{Outline, Span};
 use crate::sweep::Crossing;
 
@@ -120,8 +120,13 @@ fn search(strips: &mut Vec<Strip>, tree: &mut BoxTree, judge: &mut Judge) -> Res
             tree.add(strips.len(), boxes.union());
             strips.push(strip);
         }
-        tree.group_last(span.edges().len().div_ceil(LANES));
-        judge.corners(span);
+        if span.edges().len() > LANES {
+            tree.group_last(span.edges().len().div_ceil(LANES));
+        }
+        judge.end_corners(span);
+    }
+    if strips.len() < 2 {
+        return Ok(());
     }
     tree.find_pairs(64 + WORK_PER_EDGE * points.len(), |a, b| {
         let (a, b) = if a.item() < b.item() { (a, b) } else { (b, a) };
@@ -154,13 +159,14 @@ impl Judge<'_> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
         let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
         // The sweep will compare two suspects anyway.
-        if (self.suspect[first] & self.suspect[second])
+        let middle = self.between(first, second);
+        if (self.suspect[first] & self.suspect[middle] & self.suspect[second])
             || (a == d && self.outline.are_ring_ends(first, second + 1))
         {
             return Ok(());
         }
         if (a == c) | (a == d) | (b == c) | (b == d) {
-            self.accuse([first, second]);
+            self.accuse([first, middle, second]);
             return Ok(());
         }
         // Positive when both points are strictly on one side of the line.
@@ -173,33 +179,37 @@ impl Judge<'_> {
                 self.crossing = Some(Crossing([first, second]));
                 return Err(Stopped);
             }
-            _ => self.accuse([first, second]),
+            _ => self.accuse([first, middle, second]),
         }
         Ok(())
     }
 
-    fn accuse(&mut self, [first, second]: [usize; 2]) {
-        (self.suspect[first], self.suspect[second], self.any) = (true, true, true);
+    /// The edge between two that are next but one, which may be half of a spur; otherwise `first`.
+    fn between(&self, first: usize, second: usize) -> usize {
+        first + usize::from(second == first + 2 && self.outline.has_edge(first + 1))
+    }
+
+    fn accuse(&mut self, edges: [usize; 3]) {
+        edges.into_iter().for_each(|edge| self.suspect[edge] = true);
+        self.any = true;
         self.allowance = self.allowance.saturating_sub(WORK_PER_CONTACT);
     }
 
-    /// Consecutive edges have a contact only if they overlap.
-    fn corners(&mut self, span: Span) {
-        let path = &self.outline.points[span.first..=span.last];
-        let mut test = |a: Coord, b: Coord, c: Coord, edges: [usize; 2]| {
-            let (turn, error) = estimate_orientation(a, b, c);
-            let onward = (b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y);
-            let is_surely_none = (turn.abs() > error) | (onward > 0.0);
-            if !is_surely_none && precedes(a, b) == precedes(c, b) && orientation(a, b, c) == Equal
-            {
-                self.accuse(edges);
+    /// Of two consecutive edges that overlap, one touches the other's next neighbour, and so they are
+    /// found. That leaves the corners at the curve's ends.
+    fn end_corners(&mut self, Span { first, last, closed }: Span) {
+        let mut test = |before: usize, after: usize| {
+            let ([a, b], c) = (self.outline.edge(before), self.outline.points[after + 1]);
+            if orientation(a, b, c) == Equal && precedes(a, b) == precedes(c, b) {
+                self.accuse([before, before, after]);
             }
         };
-        for (corner, edge) in path.windows(3).zip(span.first..) {
-            test(corner[0], corner[1], corner[2], [edge, edge + 1]);
+        if last - first > 1 {
+            test(first, first + 1);
+            test(last - 2, last - 1);
         }
-        if span.closed {
-            test(path[path.len() - 2], path[0], path[1], [span.last - 1, span.first]);
+        if closed {
+            test(last - 1, first);
         }
     }
 }

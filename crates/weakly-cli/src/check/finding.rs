@@ -130,7 +130,7 @@ pub fn examine<S: Subject>(subject: &S, args: &CheckArgs) -> Result<Finding> {
     });
     match report.fault().zip(spot.clone()) {
         Some((kind, spot)) => {
-            finding.reason = Some(Explained { reason: Reason { kind, spot }, evidence })
+            finding.reason = Some(Explained { reason: Reason { kind, spot }, evidence });
         }
         None => finding.contact = spot,
     }

@@ -28,7 +28,7 @@ impl Mesh {
             }
             other => other.into(),
         })?;
-        Ok(Self { name: input::name(path), file, surface })
+        Ok(Self { name: path.display().to_string(), file, surface })
     }
 
     pub fn describe(&self) -> String {

@@ -15,6 +15,7 @@ use weakly_io::{Content, Feature, Record};
 
 use crate::args::{CheckArgs, Requirement};
 use crate::console::{Console, Messages};
+use crate::input::FileName;
 use crate::pipeline::Pipeline;
 use crate::record::Label;
 use crate::{Status, input, text};
@@ -34,13 +35,13 @@ pub fn run(args: &CheckArgs, console: &mut Console) -> Result<()> {
     let mesh = args
         .mesh
         .as_deref()
-        .map(|path| mesh::Mesh::open(path).with_context(|| input::name(path)))
+        .map(|path| mesh::Mesh::open(path).with_context(|| path.display().to_string()))
         .transpose()?;
     mesh.iter().for_each(|mesh| console.note(&mesh.describe()));
     let pipeline = Pipeline::new(&args.common)?;
     let (mut total, mut unread) = (Tally::default(), 0);
     for path in &args.files {
-        let file = input::name(path);
+        let file = FileName::of(path);
         let label = Label { file: &file, index: None, feature: None };
         let mut messages = Messages::default();
         if let Some(mesh) = &mesh {

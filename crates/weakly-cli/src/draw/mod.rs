@@ -17,19 +17,19 @@ use crate::args::DrawArgs;
 use crate::atomic::Output;
 use crate::console::{Console, Messages};
 use crate::curves::{self, advise};
-use crate::input::{self, Input};
+use crate::input::{self, FileName, Input};
 use crate::record::Label;
 use crate::text;
 
 pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
-    let mut input = input::open(&args.file, &args.common, console)
-        .with_context(|| input::spoken(&input::name(&args.file)).to_owned())?;
+    let mut input =
+        input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
     let feature = match args.index {
         Some(index) => numbered(&mut input, index),
         None => first_not_simple(&mut input, args, console),
     };
     console.end_progress();
-    let feature = feature.with_context(|| input::spoken(&input.name).to_owned())?;
+    let feature = feature.with_context(|| input.name.clone())?;
     let label = Label { file: &input.name, index: Some(feature.index()), feature: Some(&feature) };
     let mut messages = Messages::default();
     label.pass_on_warnings(&mut messages);
@@ -48,7 +48,9 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
         .with_context(|| label.to_string())?;
     let write =
         |mut output: Output| output.write_all(picture.as_bytes()).and_then(|()| output.commit());
-    Output::create(&args.output).and_then(write).with_context(|| input::name(&args.output))?;
+    Output::create(&args.output)
+        .and_then(write)
+        .with_context(|| args.output.display().to_string())?;
     console.note(&format!(
         "Drew {label}, which is {}.",
         scene.report.verdict().as_str().replace('-', " ")

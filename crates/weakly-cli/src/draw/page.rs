@@ -210,7 +210,7 @@ impl Page {
             self.key(&mut x, "the rest", stroke(r#"class="line rest""#.to_owned()));
         }
         self.key(&mut x, "start", |svg, at| {
-            svg.circle(at, 4.0, &format!(r#"fill="{}""#, color(0)))
+            svg.circle(at, 4.0, &format!(r#"fill="{}""#, color(0)));
         });
         self.key(&mut x, "direction", |svg, at| svg.arrow(at, Coord { x: 1.0, y: 0.0 }, &color(0)));
         if !scene.contacts.is_empty() {

@@ -13,6 +13,7 @@ use weakly_io::{Encoded, Encoder, Feature, Format, Record, Writer};
 use crate::args::{Method, RepairArgs};
 use crate::atomic::Output;
 use crate::console::{Console, Messages};
+use crate::input::FileName;
 use crate::pipeline::Pipeline;
 use crate::record::Label;
 use crate::{input, text};
@@ -43,11 +44,11 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
     if args.epsilon.is_some() && args.method != Method::Perturb {
         bail!("--epsilon goes with --method perturb; split moves no vertex");
     }
-    let mut input = input::open(&args.file, &args.common, console)
-        .with_context(|| input::spoken(&input::name(&args.file)).to_owned())?;
+    let mut input =
+        input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
     let format = output_format(args, path, input.reader.format());
     let encoder = Encoder::new(&input.reader, format)?;
-    let mut output = Output::create(path).with_context(|| input::name(path))?;
+    let mut output = Output::create(path).with_context(|| path.display().to_string())?;
     let mut writer = Writer::new(&encoder, &mut output);
 
     let (file, mut total) = (input.name.clone(), Tally::default());
@@ -63,7 +64,7 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
             .features
             .into_iter()
             .try_for_each(|feature| writer.write(feature))
-            .with_context(|| input::name(path))
+            .with_context(|| path.display().to_string())
     };
     let outcome = Pipeline::new(&args.common)?.run(&mut input, console, work, emit)?;
     let fate = if args.output.is_some() {
@@ -72,13 +73,13 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
         "the output is incomplete".into()
     };
     if let Some(error) = outcome {
-        bail!("{}: {error}; {fate}", input::spoken(&file));
+        bail!("{file}: {error}; {fate}");
     }
     if total.omitted > 0 && is_same_file(&args.file, path) {
         bail!("{fate}, because {} would be lost", text::count(total.omitted, "unreadable feature"));
     }
-    let warnings = writer.finish().with_context(|| input::name(path))?;
-    output.commit().with_context(|| input::name(path))?;
+    let warnings = writer.finish().with_context(|| path.display().to_string())?;
+    output.commit().with_context(|| path.display().to_string())?;
     warnings.iter().for_each(|warning| console.warning(warning));
     console.note(&total.summary());
     Ok(())
@@ -98,7 +99,7 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
 
 fn repair_record(
     record: &Record,
-    file: &str,
+    file: &FileName,
     args: &RepairArgs,
     encoder: &Encoder,
     batch: &mut Batch,

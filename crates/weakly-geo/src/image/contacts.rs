@@ -47,7 +47,7 @@ fn contact_walk(span: Span, graph: &mut Arrangement) -> Option<Walk<u32>> {
 
 /// A node for the loose end of an open curve. No fault can show there, so it borrows its mate's vertex.
 fn add_leaf(graph: &mut Arrangement, mate: u32) -> u32 {
-    let (vertex, port) = (graph.node_at(mate).vertex, graph.add_port(mate));
+    let (vertex, port) = (graph.node_at(mate).vertex, graph.add_port(mate, 1));
     graph.nodes.push(Node { vertex, first_port: port, through: [NONE; 2], is_contact: false });
     port
 }

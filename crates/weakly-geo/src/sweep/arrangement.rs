@@ -29,6 +29,8 @@ pub(crate) struct Port {
     /// The segment's other end.
     pub(crate) mate: u32,
     pub(crate) node: u32,
+    /// Whether several edges run along the segment.
+    pub(crate) is_shared: bool,
 }
 
 /// Nodes are in sweep order. A node's ports are consecutive and counter-clockwise: first those that lead
@@ -45,6 +47,8 @@ pub(crate) struct Arrangement {
     pub(crate) ranks: Vec<u32>,
     /// How many cuts it takes to cut every edge at every fork.
     pub(crate) cuts: u64,
+    /// Whether no segment has more than two strands, and no node more than four ends of strands.
+    pub(crate) is_thin: bool,
 }
 
 impl Arrangement {
@@ -56,13 +60,15 @@ impl Arrangement {
             below: Vec::new(),
             ranks: Vec::new(),
             cuts: 0,
+            is_thin: true,
         }
     }
 
     /// Adds a port to the node that will be pushed next, and makes it the mate of `mate`, if that is a port.
-    pub(crate) fn add_port(&mut self, mate: u32) -> u32 {
+    pub(crate) fn add_port(&mut self, mate: u32, strands: u32) -> u32 {
         let port = self.ports.len() as u32;
-        self.ports.push(Port { mate, node: self.nodes.len() as u32 });
+        self.ports.push(Port { mate, node: self.nodes.len() as u32, is_shared: strands > 1 });
+        self.is_thin &= strands <= 2;
         if mate != NONE {
             self.ports[mate as usize].mate = port;
         }

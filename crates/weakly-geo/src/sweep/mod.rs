@@ -5,6 +5,7 @@
 //! chain each bar takes over the slot of the one before, with no search and no change to the tree.
 
 mod arrangement;
+mod chain;
 mod crossing;
 mod order;
 mod status;
@@ -44,7 +45,10 @@ fn run(outline: &Outline, selected: &[bool], everything: bool) -> Result<Arrange
     };
     let mut rays = Vec::with_capacity(8);
     for here in vertices.chunk_by(|&a, &b| node_of[a as usize] == node_of[b as usize]) {
-        sweep.visit(here, &mut rays)?;
+        match *here {
+            [vertex] if sweep.visit_alone(vertex)? => {}
+            _ => sweep.visit(here, &mut rays)?,
+        }
     }
     Ok(sweep.graph)
 }
@@ -62,6 +66,15 @@ struct Bar {
     port: u32,
     /// How many edges run along it now.
     depth: u32,
+}
+
+impl Bar {
+    /// Makes `ray` the edge that reaches farthest.
+    #[inline]
+    fn reach(&mut self, from: Coord, ray: Ray, to: Coord) {
+        let heights = if from.y < to.y { Heights(from.y, to.y) } else { Heights(to.y, from.y) };
+        *self = Self { edge: ray.edge, from, to, last_node: ray.far_node, heights, ..*self };
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -120,9 +133,11 @@ impl Sweep<'_> {
         let edges = rays.len();
         let gap = self.end_bars(node, point, &rays[..arriving])?;
         let mut through = [NONE; 2];
+        self.graph.is_thin &= edges <= 4;
         if let Some(slot) = gap.passing {
             let bar = &self.status[slot];
             through[0] = bar.port;
+            self.graph.is_thin &= edges + 2 * bar.depth as usize <= 4;
             self.graph.cuts += u64::from(bar.depth);
             let far = bar.edge + u32::from(self.node_of[bar.edge as usize] != bar.last_node);
             rays.push(Ray { edge: PASSING, far, far_node: bar.last_node });
@@ -149,21 +164,28 @@ impl Sweep<'_> {
     fn list_rays(&self, node: u32, vertices: &[u32], rays: &mut Vec<Ray>) -> usize {
         rays.clear();
         let mut arriving = 0;
-        let mut add = |edge: u32, far: u32| {
-            if self.selected.get(edge as usize) == Some(&true) {
-                let (far_node, last) = (self.node_of[far as usize], rays.len());
-                rays.push(Ray { edge, far, far_node });
-                if far_node < node {
+        for &vertex in vertices {
+            for ray in self.rays_at(vertex) {
+                let Some(ray) = ray else { continue };
+                let last = rays.len();
+                rays.push(ray);
+                if ray.far_node < node {
                     rays.swap(arriving, last);
                     arriving += 1;
                 }
             }
-        };
-        for &vertex in vertices {
-            add(vertex.wrapping_sub(1), vertex.wrapping_sub(1));
-            add(vertex, vertex + 1);
         }
         arriving
+    }
+
+    /// The edges before and after a vertex, if they are selected.
+    #[inline]
+    fn rays_at(&self, vertex: u32) -> [Option<Ray>; 2] {
+        let ray = |edge: u32, far: u32| {
+            let is_selected = self.selected.get(edge as usize) == Some(&true);
+            is_selected.then(|| Ray { edge, far, far_node: self.node_of[far as usize] })
+        };
+        [ray(vertex.wrapping_sub(1), vertex.wrapping_sub(1)), ray(vertex, vertex + 1)]
     }
 
     #[inline]
@@ -185,7 +207,7 @@ impl Sweep<'_> {
         }
         while self.meets(below, node, point) {
             let bar = &mut self.status[below];
-            bar.port = self.graph.add_port(bar.port);
+            bar.port = self.graph.add_port(bar.port, bar.depth);
             if bar.last_node != node
                 && let Some(other) = passing.replace(below)
             {
@@ -228,41 +250,31 @@ impl Sweep<'_> {
                 self.status[slot].last_node = 0;
                 slot
             };
-            if self.record_below {
-                self.graph.below.resize(self.graph.ports.len(), NONE);
-                self.graph.below.push(if lower == Slot::RIM {
-                    NONE
-                } else {
-                    self.status[lower].port
-                });
-            }
+            self.note_below(lower);
             let bar = &mut self.status[slot];
-            bar.port = self.graph.add_port(NONE);
+            let port = self.graph.ports.len() as u32;
             for &ray in rays.iter().filter(|ray| ray.edge != PASSING) {
                 if ray.far_node > bar.last_node {
-                    let to = points[ray.far as usize];
-                    let heights = if point.y < to.y {
-                        Heights(point.y, to.y)
-                    } else {
-                        Heights(to.y, point.y)
-                    };
-                    *bar = Bar {
-                        edge: ray.edge,
-                        from: point,
-                        to,
-                        last_node: ray.far_node,
-                        heights,
-                        ..*bar
-                    };
+                    bar.reach(point, ray, points[ray.far as usize]);
                 }
                 bar.depth += 1;
                 let ports = &mut self.graph.edge_ports[ray.edge as usize];
-                (ports[ray.end()], ports[1 - ray.end()]) = (bar.port, slot.0);
+                (ports[ray.end()], ports[1 - ray.end()]) = (port, slot.0);
             }
+            bar.port = self.graph.add_port(NONE, bar.depth);
             lower = slot;
         }
         self.status.remove_between(lower, above);
         lower
+    }
+
+    /// Call this just before adding the forward port of the bar above `lower`.
+    #[inline]
+    fn note_below(&mut self, lower: Slot) {
+        if self.record_below {
+            self.graph.below.resize(self.graph.ports.len(), NONE);
+            self.graph.below.push(if lower == Slot::RIM { NONE } else { self.status[lower].port });
+        }
     }
 
     /// Two bars that are in order now cross exactly if the one that ends first ends on the wrong side.

@@ -2,7 +2,8 @@
 //!
 //! The sweep holds on to slots, steps to their neighbours and searches with a predicate, which no ordered
 //! map offers. This is a splay tree threaded with a list: O(log n) amortized for any input, and nearly
-//! constant when one event is close to the last.
+//! constant when one event is close to the last. Only searches splay: the list finds the place for an
+//! insertion or a removal at once, and neither raises the tree's potential by more than O(log n).
 
 use std::ops::{Index, IndexMut};
 
@@ -69,7 +70,6 @@ impl<T: Default> Status<T> {
 
     /// A new slot, with the default value, straight above `lower`.
     pub(super) fn insert_above(&mut self, lower: Slot) -> Slot {
-        self.splay(lower);
         let upper = self.above(lower);
         let cell = Cell {
             value: T::default(),
@@ -86,10 +86,11 @@ impl<T: Default> Status<T> {
             slot
         };
         (self.cell(lower).neighbors[UP], self.cell(upper).neighbors[DOWN]) = (slot, slot);
-        let higher = std::mem::replace(&mut self.cell(lower).children[UP], Slot::NIL);
-        self.adopt(slot, DOWN, lower);
-        self.adopt(slot, UP, higher);
-        self.root = slot;
+        if self.cell(lower).children[UP] == Slot::NIL {
+            self.adopt(lower, UP, slot);
+        } else {
+            self.adopt(upper, DOWN, slot);
+        }
         slot
     }
 
@@ -105,10 +106,19 @@ impl<T: Default> Status<T> {
         let slot = self.above(lower);
         let upper = self.above(slot);
         (self.cell(lower).neighbors[UP], self.cell(upper).neighbors[DOWN]) = (upper, lower);
-        // With `lower` at the root, its successor has no lower child and can be cut out.
-        self.splay(lower);
-        let Cell { parent, children: [_, higher], .. } = *self.cell(slot);
-        self.adopt(parent, if parent == lower { UP } else { DOWN }, higher);
+        let heir = match self.cell(slot).children {
+            [Slot::NIL, child] | [child, Slot::NIL] => child,
+            [lower_child, _] => {
+                // `upper` is the least of the higher subtree, so it has no lower child.
+                let its_child = self.cell(upper).children[UP];
+                self.replace(upper, its_child);
+                let higher_child = self.cell(slot).children[UP];
+                self.adopt(upper, DOWN, lower_child);
+                self.adopt(upper, UP, higher_child);
+                upper
+            }
+        };
+        self.replace(slot, heir);
         self.cell(slot).parent = std::mem::replace(&mut self.free, slot);
     }
 
@@ -120,6 +130,17 @@ impl<T: Default> Status<T> {
         self.cell(parent).children[side] = child;
         if child != Slot::NIL {
             self.cell(child).parent = parent;
+        }
+    }
+
+    /// Hangs `heir` where `slot` hangs.
+    fn replace(&mut self, slot: Slot, heir: Slot) {
+        if slot == self.root {
+            self.root = heir;
+        } else {
+            let parent = self.cell(slot).parent;
+            let side = self.side_of(parent, slot);
+            self.adopt(parent, side, heir);
         }
     }
 
@@ -148,13 +169,7 @@ impl<T: Default> Status<T> {
     /// ```
     fn rotate_up(&mut self, slot: Slot) {
         let parent = self.cell(slot).parent;
-        if parent == self.root {
-            self.root = slot;
-        } else {
-            let grandparent = self.cell(parent).parent;
-            let side = self.side_of(grandparent, parent);
-            self.adopt(grandparent, side, slot);
-        }
+        self.replace(parent, slot);
         let side = self.side_of(parent, slot);
         let inner = self.cell(slot).children[1 - side];
         self.adopt(parent, side, inner);

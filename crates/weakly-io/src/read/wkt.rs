@@ -3,7 +3,7 @@
 
 use geo_types::Coord;
 
-use super::cursor::{Cursor, is_comment, leading_number};
+use super::cursor::{Cursor, is_comment, leading_finite};
 use super::wkb::{self, Type};
 use crate::crs::Crs;
 use crate::error::{Error, Result};
@@ -94,9 +94,8 @@ fn tag(cursor: &mut Cursor<'_>) -> Option<(Type, Option<Extras>)> {
     let word = ahead.word();
     let (kind, mut extras) = Type::NAMED.iter().find_map(|&(name, _, kind)| {
         let (start, suffix) = word.split_at_checked(name.len())?;
-        let extras = extras_named(suffix);
-        (start.eq_ignore_ascii_case(name.as_bytes()) && (suffix.is_empty() || extras.is_some()))
-            .then_some((kind, extras))
+        let suffix = start.eq_ignore_ascii_case(name.as_bytes()).then_some(suffix)?;
+        Some((kind, if suffix.is_empty() { None } else { Some(extras_named(suffix)?) }))
     })?;
     *cursor = ahead.clone();
     ahead.skip_space();
@@ -115,7 +114,14 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// Skips spaces, and also comments, no-break spaces and byte-order marks.
+    #[inline]
     fn skip_blank(&mut self) {
+        if matches!(self.cursor.next_token(), Some(b'#' | b'/' | b'-' | 0xc2 | 0xef)) {
+            self.skip_unusual_blank();
+        }
+    }
+
+    fn skip_unusual_blank(&mut self) {
         while matches!(self.cursor.next_token(), Some(b'#' | b'/' | b'-' | 0xc2 | 0xef)) {
             let rest = self.cursor.rest();
             if is_comment(rest) {
@@ -258,13 +264,10 @@ impl Parser<'_> {
     fn plain_vertices(&mut self, coords: &mut Vec<Coord<f64>>) {
         let mut rest = self.cursor.rest();
         while let [b',', b' ', text @ ..] | [b',', text @ ..] = rest {
-            let Some((x, length)) = leading_number(text) else { break };
+            let Some((x, length)) = leading_finite(text) else { break };
             let Some([b' ', text @ ..]) = text.get(length..) else { break };
-            let Some((y, length)) = leading_number(text) else { break };
+            let Some((y, length)) = leading_finite(text) else { break };
             let Some(after @ [b',' | b')', ..]) = text.get(length..) else { break };
-            if !(x.is_finite() && y.is_finite()) {
-                break;
-            }
             coords.push(Coord { x, y });
             rest = after;
         }

@@ -1,0 +1,76 @@
+//! A direct test for the usual kind of contact, where the curves come to no point more than twice.
+//!
+//! Two passes that run together then form a stretch with no branch. They can be kept apart exactly if each
+//! leaves the stretch on the side on which it joined. A pass that turns back keeps its side.
+//!
+//! ```text
+//!   left ──┐         ┌── left
+//!          ╞═════════╡
+//!  right ──┘         └── right
+//! ```
+
+use crate::outline::{Outline, Span};
+use crate::sweep::{Arrangement, NONE};
+
+/// `true` proves the curves weakly simple. `false` proves nothing: the core must decide, and find the fault.
+pub(crate) fn keep_their_sides(outline: &Outline, graph: &Arrangement) -> bool {
+    graph.is_thin && outline.curves.iter().all(|&span| follow(span, graph).is_some())
+}
+
+fn follow(span: Span, graph: &Arrangement) -> Option<()> {
+    let mut pass = Pass { graph, joined_left: None, first_parted_left: None, has_company: false };
+    let (mut arrival, mut first_departure) = (NONE, None);
+    for dart in span.edges().flat_map(|edge| graph.darts(edge)) {
+        if graph.node_at(dart).is_contact {
+            if arrival == NONE {
+                first_departure = Some(dart);
+            } else {
+                pass.turn(arrival, dart)?;
+            }
+        }
+        arrival = graph.mate(dart);
+    }
+    match (span.closed, first_departure) {
+        (true, Some(departure)) => pass.turn(arrival, departure)?,
+        (true, None) => {}
+        // A loose end at a contact is left to the core.
+        (false, _) => {
+            return (first_departure.is_none()
+                && (arrival == NONE || !graph.node_at(arrival).is_contact))
+                .then_some(());
+        }
+    }
+    // A ring that starts inside a stretch joins it last. One that never joins is wholly in it.
+    let holds = pass.joined_left == pass.first_parted_left || pass.first_parted_left.is_none();
+    (holds && (pass.joined_left.is_some() || !pass.has_company)).then_some(())
+}
+
+struct Pass<'a> {
+    graph: &'a Arrangement,
+    /// How the curve joined its latest stretch.
+    joined_left: Option<bool>,
+    /// How it left the stretch that it started in.
+    first_parted_left: Option<bool>,
+    has_company: bool,
+}
+
+impl Pass<'_> {
+    fn turn(&mut self, arrival: u32, departure: u32) -> Option<()> {
+        let around = self.graph.ports_of(self.graph.node_number(arrival));
+        let is_left =
+            arrival == if departure + 1 == around.end { around.start } else { departure + 1 };
+        match [arrival, departure].map(|port| self.graph.ports[port as usize].is_shared) {
+            // Two passes that only meet cross if their four ports alternate.
+            [false, false] => {
+                return (around.len() < 4 || arrival.abs_diff(departure) != 2).then_some(());
+            }
+            [false, true] => self.joined_left = Some(is_left),
+            [true, false] => match self.joined_left {
+                Some(joined_left) => return (joined_left == is_left).then_some(()),
+                None => self.first_parted_left = Some(is_left),
+            },
+            [true, true] => self.has_company = true,
+        }
+        Some(())
+    }
+}
