@@ -25,10 +25,10 @@ impl Set {
         for record in Reader::open(path, &ReadOptions::default())? {
             match record?.parse()?.geometry() {
                 Some(Geometry::Polygon(rings)) => {
-                    features.push(polygon(rings).into_iter().collect())
+                    features.push(polygon(rings).into_iter().collect());
                 }
                 Some(Geometry::MultiPolygon(polygons)) => {
-                    features.push(polygons.iter().filter_map(polygon).collect())
+                    features.push(polygons.iter().filter_map(polygon).collect());
                 }
                 _ => {}
             }

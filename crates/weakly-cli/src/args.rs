@@ -132,6 +132,9 @@ pub struct RepairArgs {
     /// The format to write: wkt, geojson, geojsonseq, csv or tsv [default: by OUT's extension, else FILE's]
     #[arg(long, value_name = "FORMAT")]
     pub to: Option<Format>,
+    /// Take bare lists of points, and lines that end where they start, as open paths
+    #[arg(long)]
+    pub open: bool,
     /// Print one JSON object a line, for every feature, that says what was done
     #[arg(long, requires = "output")]
     pub json: bool,
@@ -200,8 +203,8 @@ pub struct Reading {
     /// The encoding of text without a byte-order mark, or of a .dbf, such as windows-1250
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// The character between a table's cells
-    #[arg(long, value_name = "CHAR")]
+    /// The character between a table's cells; \t is a tab
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<char>,
     /// A comma inside a number is its decimal mark
     #[arg(long)]
@@ -258,4 +261,8 @@ fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
         .ok()
         .filter(|count: &NonZeroUsize| count.get() <= 1024)
         .ok_or("expected a number from 1 to 1024")
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    if text == r"\t" { Ok('\t') } else { text.parse().map_err(|_| "expected one character") }
 }

@@ -47,6 +47,16 @@ impl fmt::Display for FileName {
     }
 }
 
+/// Whether writing `output` replaces `input`, even if that is redirected to standard input.
+pub fn would_be_replaced(input: &Path, output: &Path) -> bool {
+    let input = if is_standard(input) { Path::new("/dev/stdin") } else { input };
+    !is_standard(output)
+        && output.is_file()
+        && input
+            .canonicalize()
+            .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+}
+
 pub fn open(path: &Path, common: &Common, console: &mut Console) -> Result<Input> {
     let options = common.reading.options();
     let (reader, size) = if is_standard(path) {

@@ -23,7 +23,8 @@ impl<'a> Ranked<'a> {
     fn new(mesh: &'a Mesh) -> Self {
         let mut ranks = vec![0; mesh.half_edges.len()];
         let mut rank = ranks.len();
-        for mut half_edge in 0..ranks.len() {
+        for first in 0..mesh.half_edges.len() {
+            let mut half_edge = first;
             // The twin's successor is the next half-edge clockwise, so ranks count down.
             while ranks[half_edge] == 0 {
                 (ranks[half_edge], rank) = (rank, rank - 1);

@@ -62,6 +62,7 @@ impl<P> Explanation<P> {
     /// # Errors
     ///
     /// The error of `judge` on the suspects. A later error only keeps the result from being minimal.
+    #[doc(hidden)]
     pub fn minimize<E>(
         suspects: impl IntoIterator<Item = Piece>,
         mut judge: impl FnMut(&[Piece]) -> Result<Report<P>, E>,

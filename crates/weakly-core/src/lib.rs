@@ -29,6 +29,8 @@
 //! | A petgraph `Graph` or `StableGraph` | [`GraphEmbedding`] |
 //! | A half-edge structure of your own | implement [`Embedding`] |
 
+// Items hidden from the docs serve the other Weakly crates, which pin this one's version. They may change.
+
 mod decide;
 mod embedding;
 mod engine;

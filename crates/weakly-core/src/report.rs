@@ -75,12 +75,14 @@ pub struct Place<P> {
     pub at: P,
     /// The number of a walk or curve that comes there.
     pub curve: usize,
-    /// The number of a step or edge of that curve that starts, ends or passes there.
+    /// The number in that walk or curve of a step or edge that starts, ends or passes there. It is a
+    /// position along the curve, never an index into a graph.
     pub edge: usize,
 }
 
 impl<P> Place<P> {
     /// The place `at`, which `edge` of `curve` meets.
+    #[doc(hidden)]
     pub fn new(at: P, curve: usize, edge: usize) -> Self {
         Self { at, curve, edge }
     }
@@ -97,16 +99,19 @@ pub struct Report<P> {
 
 impl<P> Report<P> {
     /// The report on simple curves.
+    #[doc(hidden)]
     pub fn simple() -> Self {
         Self { verdict: Verdict::Simple, fault: None, place: None }
     }
 
     /// The report on weakly simple curves whose first contact is at `place`.
+    #[doc(hidden)]
     pub fn touching(place: Place<P>) -> Self {
         Self { verdict: Verdict::WeaklySimple, fault: None, place: Some(place) }
     }
 
     /// The report on curves that have `fault` at `place`.
+    #[doc(hidden)]
     pub fn failing(fault: Fault, place: Place<P>) -> Self {
         Self { verdict: Verdict::NotWeaklySimple, fault: Some(fault), place: Some(place) }
     }
@@ -138,6 +143,7 @@ impl<P> Report<P> {
     }
 
     /// The same report with its place put in other terms.
+    #[doc(hidden)]
     pub fn map_place<Q>(self, convert: impl FnOnce(Place<P>) -> Place<Q>) -> Report<Q> {
         Report { verdict: self.verdict, fault: self.fault, place: self.place.map(convert) }
     }

@@ -1,12 +1,12 @@
 //! The crate's front door.
 
-use geo_types::{LineString, Polygon};
+use geo_types::LineString;
 use rayon::prelude::*;
 
 use crate::outline::Outline;
 use crate::{
-    Error, Explanation, Perturbation, Place, Report, Scalar, SplitOutcome, WeakSimplicity, Witness,
-    decide, explain, layout, repair, sweep, witness,
+    Error, Explanation, PerturbOutcome, Place, Report, Scalar, Split, SplitOutcome, WeakSimplicity,
+    Witness, decide, explain, layout, repair, sweep, witness,
 };
 
 const DEFAULT_MAX_CUTS: u64 = 20_000_000;
@@ -88,19 +88,21 @@ impl Checker {
         witness::find(self, &Outline::new(shape)?)
     }
 
-    /// Whether `witness` proves `shape` simple or weakly simple.
+    /// Checks that `witness` proves `shape` simple or weakly simple.
     ///
     /// It sweeps the shape again, and leaves the orders to the independent checker of `weakly-core`.
     ///
     /// # Errors
     ///
-    /// As for [`check`](Self::check).
+    /// [`Error::InvalidWitness`] if it does not, and as for [`check`](Self::check).
     pub fn verify(
         &self,
         shape: &(impl WeakSimplicity + ?Sized),
         witness: &Witness,
-    ) -> Result<bool, Error> {
-        witness::verify(self, &Outline::new(shape)?, witness)
+    ) -> Result<(), Error> {
+        witness::holds(self, &Outline::new(shape)?, witness)?
+            .then_some(())
+            .ok_or(Error::InvalidWitness)
     }
 
     /// The pieces of `shape` that are not weakly simple on their own, or `None` if the shape is.
@@ -132,13 +134,16 @@ impl Checker {
         layout::lanes(self, &Outline::new(shape)?, Error::unless_positive(spacing)?)
     }
 
-    /// Rebuilds polygons, taken as one multipolygon, so that they are OGC-valid. See [`Split`](crate::Split).
+    /// Rebuilds polygons so that they are OGC-valid. See [`Split`].
     ///
     /// # Errors
     ///
     /// As for [`check`](Self::check), and if the rings are not weakly simple.
-    pub fn split<T: Scalar>(&self, polygons: &[Polygon<T>]) -> Result<SplitOutcome<T>, Error> {
-        repair::split(self, polygons)
+    pub fn split<T: Scalar>(
+        &self,
+        polygons: &(impl Split<T> + ?Sized),
+    ) -> Result<SplitOutcome<T>, Error> {
+        repair::split(self, polygons.rings())
     }
 
     /// Moves the curves apart by at most `epsilon`, so that they are simple. See [`Perturb`](crate::Perturb).
@@ -154,7 +159,7 @@ impl Checker {
         &self,
         shape: &(impl WeakSimplicity + ?Sized),
         epsilon: Option<f64>,
-    ) -> Result<Perturbation, Error> {
+    ) -> Result<PerturbOutcome, Error> {
         repair::perturb(
             self,
             &Outline::new(shape)?,

@@ -52,6 +52,9 @@ pub enum Error {
         /// The contact.
         place: Place,
     },
+    /// A witness does not prove the shape weakly simple.
+    #[error("the witness does not hold")]
+    InvalidWitness,
     /// An epsilon or a spacing is not a positive finite number.
     #[error("a distance must be positive and finite, not {0}")]
     InvalidDistance(f64),

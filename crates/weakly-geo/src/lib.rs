@@ -57,7 +57,7 @@ mod witness;
 pub use checker::Checker;
 pub use drawing::{DrawingError, embed};
 pub use error::Error;
-pub use repair::{Perturb, Perturbation, Split, SplitOutcome};
+pub use repair::{Perturb, PerturbOutcome, Split, SplitOutcome};
 pub use shape::{Curve, WeakSimplicity};
 pub use vertex::{Scalar, Vertex};
 pub use weakly_core::{Fault, Piece, Verdict};

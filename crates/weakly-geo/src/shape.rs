@@ -47,6 +47,7 @@ pub trait WeakSimplicity: Curves {
 
 /// Not exported, which seals [`WeakSimplicity`].
 pub trait Curves {
+    #[doc(hidden)]
     fn add_to(&self, outline: &mut Outline) -> Result<(), Error>;
 }
 

@@ -12,14 +12,19 @@ pub trait Vertex: Copy + sealed::Vertex {}
 
 pub(crate) mod sealed {
     pub trait Scalar: Copy {
+        #[doc(hidden)]
         fn widen(self) -> f64;
+        #[doc(hidden)]
         fn widens_exactly(self) -> bool;
         /// Undoes `widen`.
+        #[doc(hidden)]
         fn narrow(value: f64) -> Self;
     }
 
     pub trait Vertex {
+        #[doc(hidden)]
         fn coord(self) -> geo_types::Coord;
+        #[doc(hidden)]
         fn is_exact(&self) -> bool;
     }
 }

@@ -19,6 +19,7 @@ pub struct Strand {
 
 /// A segment that several edges run along, with no vertex inside it.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Overlap {
     /// One end.
     pub from: Coord,
@@ -26,6 +27,13 @@ pub struct Overlap {
     pub to: Coord,
     /// The edges side by side, counter-clockwise round `from`: from right to left, looking at `to`.
     pub strands: Vec<Strand>,
+}
+
+impl Overlap {
+    /// An overlap, for a witness that comes from elsewhere.
+    pub fn new(from: Coord, to: Coord, strands: Vec<Strand>) -> Self {
+        Self { from, to, strands }
+    }
 }
 
 /// The side-by-side order of the edges wherever they overlap, such that no two curves cross anywhere.
@@ -71,7 +79,7 @@ pub(crate) fn find(checker: &Checker, outline: &Outline) -> Result<Option<Witnes
         .map(|proof| proof.orders().filter(|(_, steps)| steps.len() > 1).map(overlap).collect()))
 }
 
-pub(crate) fn verify(
+pub(crate) fn holds(
     checker: &Checker,
     outline: &Outline,
     witness: &Witness,

@@ -11,7 +11,7 @@ use crate::{Surface, SurfaceError};
 const SPARE_NUMBERS: usize = 10_000_000;
 const NUMBERS_PER_CORNER: usize = 100;
 
-pub(crate) fn surface<F: AsRef<[usize]>>(
+pub(crate) fn surface<F: IntoIterator<Item = usize>>(
     faces: impl IntoIterator<Item = F>,
 ) -> Result<Surface, SurfaceError> {
     let (gluing, edges, corners) = glue(faces)?;
@@ -33,13 +33,13 @@ pub(crate) fn surface<F: AsRef<[usize]>>(
 }
 
 /// Also returns each edge's vertices, the lower first, and the number of corners.
-fn glue<F: AsRef<[usize]>>(
+fn glue<F: IntoIterator<Item = usize>>(
     faces: impl IntoIterator<Item = F>,
 ) -> Result<(Gluing, Vec<[usize; 2]>, usize), SurfaceError> {
     let (mut gluing, mut edges, mut corners) = (Gluing::default(), Vec::new(), 0);
     let mut numbers = HashMap::new();
     for (face, vertices) in faces.into_iter().enumerate() {
-        let vertices = vertices.as_ref();
+        let vertices = Vec::from_iter(vertices);
         let steps = vertices.iter().copied().zip(vertices.iter().copied().cycle().skip(1));
         if vertices.len() < 3 || steps.clone().any(|(from, to)| from == to) {
             return Err(SurfaceError::DegenerateFace { face });

@@ -51,7 +51,7 @@ impl Surface {
     /// # Errors
     ///
     /// If the mesh is not a manifold, or has a degenerate face. The error names the edge, vertex or face.
-    pub fn from_faces<F: AsRef<[usize]>>(
+    pub fn from_faces<F: IntoIterator<Item = usize>>(
         faces: impl IntoIterator<Item = F>,
     ) -> Result<Self, SurfaceError> {
         mesh::surface(faces)
@@ -62,10 +62,24 @@ impl Surface {
         Self { topology: Topology::new(&graph, &twisted, faces), graph, twisted }
     }
 
-    /// The graph's nodes, edges and rotations. Only the surface knows its twists, so judge walks on the
-    /// surface, never on this.
-    pub fn graph(&self) -> &RotationSystem {
-        &self.graph
+    /// How many nodes there are, those without edges included.
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// How many edges there are.
+    pub fn edge_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
+    /// The darts that leave `node`, counter-clockwise as that node sees it. An unknown node has none.
+    pub fn rotation(&self, node: usize) -> &[Dart] {
+        self.graph.rotation(node)
+    }
+
+    /// The dart from one node to another, if there is exactly one.
+    pub fn dart_between(&self, from: usize, to: usize) -> Option<Dart> {
+        self.graph.dart_between(from, to)
     }
 
     /// Nodes, less edges, plus faces.

@@ -12,6 +12,7 @@ use crate::{Surface, SurfaceError};
 ///
 /// The word names the sides in order, with spaces between. A minus sign reverses a side, and a letter
 /// that comes only once is on the boundary. Edges are numbered as their letters first appear.
+/// Capitals are not inverses: `a`, `A` and `ab` are three letters.
 ///
 /// ```
 /// use weakly_surface::GluedPolygon;

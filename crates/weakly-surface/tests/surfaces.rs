@@ -126,7 +126,9 @@ fn components_are_counted_and_unused_vertices_are_not() {
 #[test]
 fn errors_name_their_place() {
     use SurfaceError::*;
-    let mesh = |faces: &[&[usize]]| Surface::from_faces(faces).unwrap_err();
+    let mesh = |faces: &[&[usize]]| {
+        Surface::from_faces(faces.iter().map(|face| face.to_vec())).unwrap_err()
+    };
     assert_eq!(mesh(&[&[5, 1, 2], &[1, 5, 3], &[5, 1, 4]]), NonManifoldEdge { from: 1, to: 5 });
     assert_eq!(mesh(&[&[0, 1, 2], &[2, 3, 4]]), NonManifoldVertex { vertex: 2 });
     assert_eq!(mesh(&[&[0, 1, 2], &[3, 4, 3]]), DegenerateFace { face: 1 });
@@ -145,8 +147,7 @@ fn errors_name_their_place() {
     );
     let square = Surface::from_faces([[0, 1, 2, 3]]).unwrap();
     assert_eq!(square.open_walk([0, 2]).unwrap_err().to_string(), "no single edge joins 0 to 2");
-    assert_eq!(
-        Surface::from_rotation_system(square.graph().clone(), [4]),
-        Err(UnknownEdge { edge: 4 })
-    );
+    let graph =
+        RotationSystem::from_rotations((0..4).map(|node| square.rotation(node).to_vec())).unwrap();
+    assert_eq!(Surface::from_rotation_system(graph, [4]), Err(UnknownEdge { edge: 4 }));
 }

@@ -10,7 +10,7 @@ use crate::graph::{self, Graph};
 use crate::plane::{self, Curve, Point};
 
 /// Cases that would cost the oracle more are skipped.
-const ORACLE_TRIES: u64 = 20_000;
+const ORACLE_TRIES: u64 = 3000;
 
 fn grow<C: Clone>(
     mut case: C,

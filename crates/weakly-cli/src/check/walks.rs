@@ -63,7 +63,7 @@ impl<'a> Walks<'a> {
     /// `nodes` must not be empty.
     pub fn add_through(&mut self, nodes: &[usize], closed: bool) -> Result<()> {
         let walk = Walk::through(nodes.iter().copied(), closed, |from, to| {
-            self.surface.graph().dart_between(from, to)
+            self.surface.dart_between(from, to)
         });
         let walk = walk.map_err(|step| {
             anyhow!("no edge joins {} to {}", self.name(step.from), self.name(step.to))

@@ -22,6 +22,12 @@ use crate::record::Label;
 use crate::text;
 
 pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
+    if input::would_be_replaced(&args.file, &args.output) {
+        bail!("the picture would replace its own input, {}", args.output.display());
+    }
+    if args.output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        console.warning(&format!("{} will hold SVG, whatever its name", args.output.display()));
+    }
     let mut input =
         input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
     let feature = match args.index {

@@ -65,14 +65,18 @@ impl Action {
             Self::Left(Cause::NoRoom(spot)) => {
                 Remark::Note(format!("{label}: left as it was: doubles leave no room near {spot}"))
             }
+            Self::Repaired(Changes { split: Some(split), .. }) if split.overruled > 0 => Remark::Warning(format!(
+                "{label}: dropped {} of a hole that is in no shell, or of a shell inside another{}",
+                text::count(split.overruled, "segment"),
+                if split.empty { "; no area is left" } else { "" },
+            )),
             Self::Repaired(Changes { split: Some(split), .. }) if split.empty => {
                 Remark::Warning(format!("{label}: a polygon has no area, and was written as empty"))
             }
             Self::Repaired(Changes { split: Some(split), .. }) if verbose => Remark::Note(format!(
-                "{label}: rebuilt as {}; dropped {} of no width, and {} by the winding rule",
+                "{label}: rebuilt as {}; dropped {} of no width",
                 text::count(split.polygons, "polygon"),
                 text::count(split.dropped, "segment"),
-                split.overruled,
             )),
             Self::Repaired(Changes { epsilon: Some(epsilon), .. })
                 if verbose || args.epsilon.is_none() =>

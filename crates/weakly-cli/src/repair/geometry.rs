@@ -30,10 +30,10 @@ pub struct SplitChanges {
 /// `None` if the geometry is good as it is.
 pub type Repaired = Option<(Geometry, Changes)>;
 
-pub fn split(checker: Checker, geometry: &Geometry) -> Result<Repaired, Error> {
+pub fn split(checker: Checker, geometry: &Geometry, open: bool) -> Result<Repaired, Error> {
     // Splitting judges the polygons that it is given. Lines, and members of a collection together, remain.
     if polygons_of(geometry).is_none() {
-        let report = checker.check(&curves::of(geometry, false))?;
+        let report = checker.check(&curves::of(geometry, open))?;
         if let Some((fault, &place)) = report.fault().zip(report.place()) {
             return Err(Error::NotWeaklySimple { fault, place });
         }
@@ -41,6 +41,15 @@ pub fn split(checker: Checker, geometry: &Geometry) -> Result<Repaired, Error> {
     let mut changes = SplitChanges::default();
     let rebuilt = split_member(checker, geometry, &mut changes)?;
     Ok(rebuilt.map(|geometry| (geometry, Changes { epsilon: None, split: Some(changes) })))
+}
+
+/// Bare lists as lines, which they must be written as to stay open.
+pub fn as_lines(geometry: &Geometry) -> Option<Geometry> {
+    let Geometry::PointLists(lists) = geometry else { return None };
+    Some(match &lists[..] {
+        [only] => Geometry::LineString(only.clone()),
+        _ => Geometry::MultiLineString(lists.clone()),
+    })
 }
 
 fn polygons_of(geometry: &Geometry) -> Option<Vec<&[Path]>> {
@@ -69,11 +78,16 @@ fn split_member(
         return Ok(is_changed.then(|| Geometry::Collection(kept.collect())));
     }
     let Some(polygons) = polygons_of(geometry) else { return Ok(None) };
+    let to_ring = |ring: &Path| LineString(ring.coords().to_vec());
     let to_polygon = |rings: &&[Path]| {
-        let mut rings = rings.iter().map(|ring| LineString(ring.coords().to_vec()));
+        let mut rings = rings.iter().map(to_ring);
         Some(Polygon::new(rings.next()?, rings.collect()))
     };
-    let outcome = checker.split(&polygons.iter().filter_map(to_polygon).collect::<Vec<_>>())?;
+    let mut outcome = checker.split(&polygons.iter().filter_map(to_polygon).collect::<Vec<_>>())?;
+    if let (Geometry::PointLists(lists), true) = (geometry, outcome.is_changed()) {
+        // The file never said that the later lists are holes.
+        outcome = checker.split(&lists.iter().map(to_ring).collect::<Vec<_>>())?;
+    }
     changes.dropped += outcome.dropped();
     changes.overruled += outcome.overruled();
     let Some(rebuilt) = outcome.into_rebuilt() else { return Ok(None) };
@@ -123,9 +137,10 @@ impl Heights {
 pub fn perturb(
     checker: Checker,
     geometry: &Geometry,
+    open: bool,
     epsilon: Option<f64>,
 ) -> Result<Repaired, Error> {
-    let perturbation = checker.perturb(&curves::of(geometry, false), epsilon)?;
+    let perturbation = checker.perturb(&curves::of(geometry, open), epsilon)?;
     if !perturbation.is_changed() {
         return Ok(None);
     }

@@ -7,12 +7,12 @@ use std::io;
 use std::path::Path;
 
 use action::Action;
-use anyhow::{Context, Result, bail};
-use weakly_io::{Encoded, Encoder, Feature, Format, Record, Writer};
+use anyhow::{Context, Result, bail, ensure};
+use weakly_io::{Encoded, Encoder, Feature, Format, Geometry, Record, Value, Writer};
 
 use crate::args::{Method, RepairArgs};
 use crate::atomic::Output;
-use crate::console::{Console, Messages};
+use crate::console::{Console, Messages, Remark};
 use crate::input::FileName;
 use crate::pipeline::Pipeline;
 use crate::record::Label;
@@ -27,6 +27,9 @@ struct Tally {
     omitted: usize,
     /// Segments.
     dropped: usize,
+    overruled: usize,
+    /// Whether some feature was a bare list, or a row for each point.
+    has_lists: bool,
 }
 
 #[derive(Default)]
@@ -48,6 +51,21 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
         input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
     let format = output_format(args, path, input.reader.format());
     let encoder = Encoder::new(&input.reader, format)?;
+    let in_place = input::would_be_replaced(&args.file, path);
+    ensure!(
+        !in_place || format == input.reader.format(),
+        "{} is {}, and would be replaced with {format}; name another file",
+        path.display(),
+        input.reader.format(),
+    );
+    if let (None, None, Some(extension)) = (args.to, Format::from_path(path), path.extension())
+        && args.file.extension() != Some(extension)
+    {
+        console.warning(&format!(
+            "writing {format}, as .{} is no format that is known here",
+            extension.display()
+        ));
+    }
     let mut output = Output::create(path).with_context(|| path.display().to_string())?;
     let mut writer = Writer::new(&encoder, &mut output);
 
@@ -75,12 +93,22 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
     if let Some(error) = outcome {
         bail!("{file}: {error}; {fate}");
     }
-    if total.omitted > 0 && is_same_file(&args.file, path) {
-        bail!("{fate}, because {} would be lost", text::count(total.omitted, "unreadable feature"));
-    }
     let warnings = writer.finish().with_context(|| path.display().to_string())?;
-    output.commit().with_context(|| path.display().to_string())?;
     warnings.iter().for_each(|warning| console.warning(warning));
+    if in_place {
+        let is_doubtful = total.unchanged + total.repaired > 0
+            && !(warnings.is_empty() && input.reader.warnings().is_empty());
+        ensure!(total.omitted == 0, "{fate}, because unreadable features would be lost");
+        ensure!(
+            !total.has_lists,
+            "{fate}, because its rows of points would become WKT; name another file"
+        );
+        ensure!(
+            !is_doubtful,
+            "{fate}, because something was guessed or skipped; settle the warning, or name another file"
+        );
+    }
+    output.commit().with_context(|| path.display().to_string())?;
     console.note(&total.summary());
     Ok(())
 }
@@ -91,10 +119,6 @@ fn output_format(args: &RepairArgs, output: &Path, input: Format) -> Format {
     // A sequence in a `.json` file, say, stays a sequence if the output is named alike.
     let named_alike = named == Format::from_path(&args.file) && input.is_writable();
     args.to.or(named.filter(|_| !named_alike)).unwrap_or(input)
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 fn repair_record(
@@ -125,6 +149,20 @@ fn repair_record(
         (Action::Repaired(changes), _) => {
             batch.tally.repaired += 1;
             batch.tally.dropped += changes.split.as_ref().map_or(0, |split| split.dropped);
+            batch.tally.overruled += changes.split.as_ref().map_or(0, |split| split.overruled);
+        }
+    }
+    if let Some(feature) =
+        label.feature.filter(|feature| matches!(feature.geometry(), Some(Geometry::PointLists(_))))
+    {
+        batch.tally.has_lists = true;
+        let has_arrays =
+            || feature.attributes().iter().any(|(_, value)| matches!(value, Value::Json(_)));
+        if matches!(action, Action::Repaired(_)) && has_arrays() {
+            let warning = format!(
+                "{label}: attributes with a value for each row no longer match the vertices"
+            );
+            batch.messages.remarks.push(Remark::Warning(warning));
         }
     }
     batch.features.extend(encoded);
@@ -136,17 +174,24 @@ fn repair_feature(
     args: &RepairArgs,
     encoder: &Encoder,
 ) -> Result<(Action, Encoded), weakly_io::Error> {
-    let repaired = feature.geometry().map_or(Ok(None), |geometry| match args.method {
-        Method::Split => geometry::split(args.common.checker(), geometry),
-        Method::Perturb => geometry::perturb(args.common.checker(), geometry, args.epsilon),
-    });
-    Ok(match repaired {
-        Ok(Some((geometry, changes))) => {
-            (Action::Repaired(changes), encoder.replaced(feature, &geometry)?)
-        }
-        Ok(None) => (Action::Unchanged, encoder.unchanged(feature)?),
-        Err(error) => (Action::Left(error.into()), encoder.unchanged(feature)?),
-    })
+    let lines = feature.geometry().filter(|_| args.open).and_then(geometry::as_lines);
+    let repaired =
+        lines.as_ref().or(feature.geometry()).map_or(Ok(None), |geometry| match args.method {
+            Method::Split => geometry::split(args.common.checker(), geometry, args.open),
+            Method::Perturb => {
+                geometry::perturb(args.common.checker(), geometry, args.open, args.epsilon)
+            }
+        });
+    let (action, geometry) = match repaired {
+        Ok(Some((geometry, changes))) => (Action::Repaired(changes), Some(geometry)),
+        Ok(None) => (Action::Unchanged, lines),
+        Err(error) => (Action::Left(error.into()), lines),
+    };
+    Ok((
+        action,
+        geometry
+            .map_or_else(|| encoder.unchanged(feature), |new| encoder.replaced(feature, &new))?,
+    ))
 }
 
 impl Tally {
@@ -156,6 +201,8 @@ impl Tally {
         self.left += other.left;
         self.omitted += other.omitted;
         self.dropped += other.dropped;
+        self.overruled += other.overruled;
+        self.has_lists |= other.has_lists;
     }
 
     fn summary(&self) -> String {
@@ -165,11 +212,10 @@ impl Tally {
             (self.left, "left unrepaired"),
             (self.omitted, "unreadable and not written"),
         ]);
-        match self.dropped {
-            0 => features,
-            dropped => {
-                format!("{features}; dropped {} of no width", text::count(dropped, "segment"))
-            }
-        }
+        let losses = [(self.dropped, "of no width"), (self.overruled, "of misplaced rings")];
+        let losses = losses.into_iter().filter(|&(segments, _)| segments > 0);
+        losses.fold(features, |text, (segments, kind)| {
+            format!("{text}; dropped {} {kind}", text::count(segments, "segment"))
+        })
     }
 }

@@ -112,3 +112,45 @@ fn a_link_stays_a_link_and_permissions_are_kept() {
     assert!(desk.path("link.wkt").is_symlink() && !desk.read("real.wkt").contains('7'));
     assert_eq!(desk.path("real.wkt").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn nothing_is_replaced_with_less() {
+    let desk = Desk::new();
+    let legacy = [b"name,wkt\n\xb3\xf3d\x9f,\"", SPIKE.as_bytes(), b"\"\n"].concat();
+    for (name, content, words) in [
+        ("a.wkt", SPIKE.as_bytes(), "repair a.wkt --to geojson -o a.wkt"),
+        ("a.wkt", SPIKE.as_bytes(), "draw a.wkt -o ./a.wkt"),
+        ("a.csv", b"x,y\n0,0\n4,0\n0,4\n", "repair a.csv -o a.csv"),
+        ("a.csv", &legacy, "repair a.csv -o a.csv"),
+    ] {
+        std::fs::write(desk.path(name), content).unwrap();
+        assert_eq!(desk.run(words).code, 2, "{words}");
+        assert_eq!(std::fs::read(desk.path(name)).unwrap(), content, "{words}");
+    }
+    assert_eq!(desk.run("repair a.csv -o a.csv --encoding windows-1250").code, 0);
+    assert!(desk.read("a.csv").contains("łódź"));
+}
+
+#[test]
+fn bare_lists_keep_all_their_rings_and_can_stay_open() {
+    let desk = Desk::new();
+    let runs = [
+        desk.pipe("repair --to wkt", "0 0\n4 0\n4 4\n\n10 10\n14 10\n14 14\n"),
+        desk.pipe("repair --to wkt", "0 0\n9 0\n0 9\n\n1 1\n3 1\n1 3\n"),
+        desk.pipe("repair --to wkt --open --method perturb", "0 0\n4 0\n0 4\n4 4\n"),
+        desk.pipe(
+            r"repair --delimiter \t",
+            "x\ty\tdepth\n0\t0\t1\n4\t0\t2\n6\t0\t3\n4\t0\t4\n0\t4\t5\n",
+        ),
+    ];
+    assert_snapshot!(runs.map(|outcome| outcome.to_string()).concat());
+}
+
+#[test]
+fn a_dropped_ring_and_an_unknown_extension_get_warnings() {
+    let misplaced = [
+        "POLYGON((0 0,9 0,0 9,0 0),(10 10,20 10,20 20,10 10))",
+        "POLYGON((1 1,2 1,1 2,1 1),(0 0,9 0,0 9,0 0))",
+    ];
+    assert_snapshot!(Desk::new().pipe("repair -o out.kml", &misplaced.join("\n")));
+}

@@ -6,7 +6,7 @@ mod rings;
 mod split;
 mod traits;
 
-pub use perturb::Perturbation;
+pub use perturb::PerturbOutcome;
 pub(crate) use perturb::perturb;
 pub use split::SplitOutcome;
 pub(crate) use split::split;

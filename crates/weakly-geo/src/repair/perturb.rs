@@ -15,14 +15,14 @@ const SHRINK: f64 = 0.15;
 /// The result of [`Checker::perturb`].
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
-pub struct Perturbation {
+pub struct PerturbOutcome {
     curves: Vec<LineString>,
     sources: Vec<Vec<usize>>,
     epsilon: f64,
     changed: bool,
 }
 
-impl Perturbation {
+impl PerturbOutcome {
     /// One line for each curve of the input, in order. A closed one ends with its first vertex.
     pub fn curves(&self) -> &[LineString] {
         &self.curves
@@ -61,7 +61,7 @@ pub(crate) fn perturb(
     checker: &Checker,
     outline: &Outline,
     epsilon: Option<f64>,
-) -> Result<Perturbation, Error> {
+) -> Result<PerturbOutcome, Error> {
     let _span = tracing::debug_span!("perturb").entered();
     let magnitude = outline
         .points
@@ -71,7 +71,7 @@ pub(crate) fn perturb(
     let report = decide::outline(checker, outline, &mut Suspects::default())?;
     Error::unless_weakly_simple(&report)?;
     let Some(&(mut tight_spot)) = report.place() else {
-        return Ok(Perturbation::new(Route::unchanged(outline), epsilon, false));
+        return Ok(PerturbOutcome::new(Route::unchanged(outline), epsilon, false));
     };
     let graph = sweep::of_everything(outline).map_err(|crossing| crossing.error(outline))?;
     let cut = CutWalks::new(checker, outline, &graph)?;
@@ -82,7 +82,7 @@ pub(crate) fn perturb(
         let style = Style { reach: reach * SHRINK.powi(attempt), spacing: None, bends: 1 };
         let routes = Layout::new(outline, &graph, &cut, &witness, style).routes();
         match flaw(outline, &routes) {
-            None => return Ok(Perturbation::new(routes, epsilon, true)),
+            None => return Ok(PerturbOutcome::new(routes, epsilon, true)),
             Some(point) if attempt == 0 => {
                 tight_spot = nearest_contact(outline, &graph, point).unwrap_or(tight_spot);
             }

@@ -36,17 +36,22 @@ pub(super) struct Region {
 }
 
 impl Region {
+    /// `shells` has the shell of each curve. Without them the region is that of odd winding number.
     pub(super) fn new(
         outline: &Outline,
         graph: &Arrangement,
-        is_shell: impl Fn(usize) -> bool,
+        shells: Option<&[Option<usize>]>,
     ) -> Self {
         let count = graph.ports.len();
         let mut traffic = vec![Traffic::default(); count];
         for (curve, span) in outline.curves.iter().enumerate() {
             // A weakly simple ring winds one way only, so its area tells which. No area: it encloses nothing.
             let sense = area_sign(&outline.points[span.first..=span.last]) as i32;
-            let weight = if is_shell(curve) { sense } else { -sense };
+            let weight = if shells.is_none_or(|shells| shells[curve] == Some(curve)) {
+                sense
+            } else {
+                -sense
+            };
             for &[start, end] in &graph.edge_ports[span.edges()] {
                 let flow = if start < end { weight } else { -weight };
                 let edge = Traffic { flow, depth: 1, curves: Wrapping(curve as i32) };
@@ -63,12 +68,15 @@ impl Region {
         }
         let mut region =
             Self { traffic, is_boundary: vec![false; count], floor: vec![NONE; count] };
+        let is_inside =
+            |winding: i32| if shells.is_some() { winding > 0 } else { winding % 2 != 0 };
         let mut winding_above = vec![0; count];
         for port in graph.forward_ports() {
             let (here, below) = (port as usize, graph.below[port as usize]);
             let winding_below = winding_above.get(below as usize).copied().unwrap_or(0);
             winding_above[here] = winding_below + region.traffic[here].flow;
-            let (inside_above, inside_below) = (winding_above[here] > 0, winding_below > 0);
+            let (inside_above, inside_below) =
+                (is_inside(winding_above[here]), is_inside(winding_below));
             region.is_boundary[here] = inside_above && !inside_below;
             region.is_boundary[graph.mate(port) as usize] = inside_below && !inside_above;
             if below != NONE {

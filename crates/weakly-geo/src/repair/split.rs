@@ -26,6 +26,11 @@ impl<T: Scalar> SplitOutcome<T> {
         self.rebuilt.as_ref()
     }
 
+    /// Whether the polygons were rebuilt, which they are unless they were valid.
+    pub fn is_changed(&self) -> bool {
+        self.rebuilt.is_some()
+    }
+
     /// As [`rebuilt`](Self::rebuilt), by value.
     pub fn into_rebuilt(self) -> Option<MultiPolygon<T>> {
         self.rebuilt
@@ -44,31 +49,47 @@ impl<T: Scalar> SplitOutcome<T> {
     }
 }
 
-struct Polygons<'a, T: Scalar>(&'a [Polygon<T>]);
+/// The rings to be split.
+#[derive(Clone, Copy, Debug)]
+pub enum Given<'a, T: Scalar> {
+    Polygons(&'a [Polygon<T>]),
+    /// Without the roles of shell and hole.
+    Bare(&'a [LineString<T>]),
+}
 
-impl<T: Scalar> Curves for Polygons<'_, T> {
+impl<T: Scalar> Curves for Given<'_, T> {
     fn add_to(&self, outline: &mut Outline) -> Result<(), Error> {
-        self.0.iter().try_for_each(|polygon| polygon.add_to(outline))
+        match self {
+            Self::Polygons(polygons) => {
+                polygons.iter().try_for_each(|polygon| polygon.add_to(outline))
+            }
+            Self::Bare(rings) => rings.iter().try_for_each(|ring| outline.add(&ring.0, true)),
+        }
     }
 }
 
 pub(crate) fn split<T: Scalar>(
     checker: &Checker,
-    polygons: &[Polygon<T>],
+    given: Given<T>,
 ) -> Result<SplitOutcome<T>, Error> {
     let _span = tracing::debug_span!("split").entered();
-    let shells = shell_of_each_curve(polygons);
-    decide::with_outline(&Polygons(polygons), |outline, suspects| {
+    let shells = match given {
+        Given::Polygons(polygons) => Some(shell_of_each_curve(polygons)),
+        Given::Bare(_) => None,
+    };
+    decide::with_outline(&given, |outline, suspects| {
         let report = decide::outline(checker, outline, suspects)?;
         Error::unless_weakly_simple(&report)?;
-        if report.place().is_none() && matches!(shells[..], [] | [Some(0)]) {
+        if report.place().is_none() && matches!(shells.as_deref(), Some([] | [Some(0)])) {
             return Ok(SplitOutcome::VALID);
         }
         let graph = sweep::of_everything(outline).map_err(|crossing| crossing.error(outline))?;
-        let region = Region::new(outline, &graph, |curve| shells[curve] == Some(curve));
+        let region = Region::new(outline, &graph, shells.as_deref());
         let rings = Rings::new(&graph, &region);
         let points = outline.curves.iter().filter(|span| span.is_point()).count();
-        if points == 0 && match_the_input(&graph, &region, &rings, &shells) {
+        if points == 0
+            && shells.is_some_and(|shells| match_the_input(&graph, &region, &rings, &shells))
+        {
             return Ok(SplitOutcome::VALID);
         }
         let mut outcome = SplitOutcome {
@@ -77,7 +98,7 @@ pub(crate) fn split<T: Scalar>(
             overruled: 0,
         };
         for port in graph.forward_ports().filter(|&port| !region.bounds(&graph, port)) {
-            *if region.traffic[port as usize].flow == 0 {
+            *if region.traffic[port as usize].flow == 0 || matches!(given, Given::Bare(_)) {
                 &mut outcome.dropped
             } else {
                 &mut outcome.overruled

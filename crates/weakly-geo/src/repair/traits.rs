@@ -4,6 +4,7 @@ use std::vec::IntoIter;
 
 use geo_types::{Geometry, GeometryCollection, LineString, MultiLineString, MultiPolygon, Polygon};
 
+use super::split::Given;
 use crate::{Checker, Error, Scalar, WeakSimplicity};
 
 /// Turns weakly simple polygons into OGC-valid ones that cover exactly the same region.
@@ -12,33 +13,50 @@ use crate::{Checker, Error, Scalar, WeakSimplicity};
 /// width are dropped. The region is where more shells than holes go round, whichever way each ring runs.
 /// Every vertex is one of the input's. Rebuilt shells run counter-clockwise and holes clockwise; polygons
 /// that are valid already come back as they are. It takes O(n log n) time beyond the verdict.
-pub trait Split<T: Scalar>: Sealed {
+///
+/// It is implemented for polygons, multipolygons and slices of polygons. A slice of line strings is taken
+/// as rings that do not say which are holes: the region is then where an odd number of them go round.
+pub trait Split<T: Scalar>: Sealed<T> {
     /// The valid polygons. [`Checker::split`] also tells what was dropped.
     ///
     /// # Errors
     ///
     /// As for [`Checker::split`].
-    fn split_into_valid(&self) -> Result<MultiPolygon<T>, Error>;
-}
-
-/// Not exported.
-pub trait Sealed {}
-
-impl<T: Scalar> Sealed for Polygon<T> {}
-
-impl<T: Scalar> Split<T> for Polygon<T> {
     fn split_into_valid(&self) -> Result<MultiPolygon<T>, Error> {
-        let outcome = Checker::new().split(std::slice::from_ref(self))?;
-        Ok(outcome.into_rebuilt().unwrap_or_else(|| self.clone().into()))
+        let unchanged = || match self.rings() {
+            Given::Polygons(polygons) => MultiPolygon(polygons.to_vec()),
+            Given::Bare(_) => unreachable!("bare rings are always rebuilt"),
+        };
+        Ok(Checker::new().split(self)?.into_rebuilt().unwrap_or_else(unchanged))
     }
 }
 
-impl<T: Scalar> Sealed for MultiPolygon<T> {}
+/// Not exported, which seals [`Split`].
+pub trait Sealed<T: Scalar> {
+    #[doc(hidden)]
+    fn rings(&self) -> Given<'_, T>;
+}
 
-impl<T: Scalar> Split<T> for MultiPolygon<T> {
-    fn split_into_valid(&self) -> Result<Self, Error> {
-        Ok(Checker::new().split(&self.0)?.into_rebuilt().unwrap_or_else(|| self.clone()))
-    }
+macro_rules! splittable {
+    ($($type:ty => |$shape:ident| $rings:expr;)*) => {$(
+        impl<T: Scalar> Split<T> for $type {}
+
+        impl<T: Scalar> Sealed<T> for $type {
+            fn rings(&self) -> Given<'_, T> {
+                let $shape = self;
+                $rings
+            }
+        }
+    )*};
+}
+
+splittable! {
+    Polygon<T> => |polygon| Given::Polygons(std::slice::from_ref(polygon));
+    MultiPolygon<T> => |polygons| Given::Polygons(&polygons.0);
+    [Polygon<T>] => |polygons| Given::Polygons(polygons);
+    Vec<Polygon<T>> => |polygons| Given::Polygons(polygons);
+    [LineString<T>] => |rings| Given::Bare(rings);
+    Vec<LineString<T>> => |rings| Given::Bare(rings);
 }
 
 /// Nudges weakly simple curves apart until they are simple.
@@ -46,7 +64,8 @@ impl<T: Scalar> Split<T> for MultiPolygon<T> {
 /// Every curve stays one curve, with its spurs and its direction, and starts near where it did. Vertices
 /// away from contacts keep their bits; each pass through a contact becomes three vertices. The result is
 /// checked exactly before it is returned. A `Line`, `Rect` or `Triangle` in a `Geometry` that needs
-/// repair comes back as a line string or polygon.
+/// repair comes back as a line string or polygon. The coordinates must be `f64`; [`Checker::perturb`] takes
+/// any shape, and can choose epsilon.
 ///
 /// ```
 /// use geo_types::wkt;
@@ -66,15 +85,20 @@ pub trait Perturb: WeakSimplicity + Clone + ReplaceCurves {
         let perturbation = Checker::new().perturb(self, Some(epsilon))?;
         let mut shape = self.clone();
         if perturbation.is_changed() {
-            shape.replace_curves(&mut perturbation.into_curves().into_iter());
+            shape.replace_curves(&mut NewCurves(perturbation.into_curves().into_iter()));
         }
         Ok(shape)
     }
 }
 
+/// Only this module can make one, so nobody else can call `replace_curves`.
+#[derive(Debug)]
+pub struct NewCurves(IntoIter<LineString>);
+
 /// Not exported, which seals [`Perturb`].
 pub trait ReplaceCurves {
-    fn replace_curves(&mut self, curves: &mut IntoIter<LineString>);
+    #[doc(hidden)]
+    fn replace_curves(&mut self, curves: &mut NewCurves);
 }
 
 macro_rules! perturbable {
@@ -82,7 +106,7 @@ macro_rules! perturbable {
         impl Perturb for $type {}
 
         impl ReplaceCurves for $type {
-            fn replace_curves(&mut self, $curves: &mut IntoIter<LineString>) {
+            fn replace_curves(&mut self, $curves: &mut NewCurves) {
                 let $shape = self;
                 $body;
             }
@@ -92,7 +116,7 @@ macro_rules! perturbable {
 
 perturbable! {
     LineString => |line, curves| if !line.0.is_empty() {
-        *line = curves.next().expect("there is one for each curve");
+        *line = curves.0.next().expect("there is one for each curve");
     };
     MultiLineString => |lines, curves| replace_all(&mut lines.0, curves);
     Polygon => |polygon, curves| {
@@ -104,12 +128,12 @@ perturbable! {
     GeometryCollection => |members, curves| replace_nested(members.0.iter_mut().rev().collect(), curves);
 }
 
-fn replace_all(shapes: &mut [impl ReplaceCurves], curves: &mut IntoIter<LineString>) {
+fn replace_all(shapes: &mut [impl ReplaceCurves], curves: &mut NewCurves) {
     shapes.iter_mut().for_each(|shape| shape.replace_curves(curves));
 }
 
 /// `pending` has the next geometry last.
-fn replace_nested(mut pending: Vec<&mut Geometry>, curves: &mut IntoIter<LineString>) {
+fn replace_nested(mut pending: Vec<&mut Geometry>, curves: &mut NewCurves) {
     while let Some(geometry) = pending.pop() {
         match geometry {
             Geometry::Line(line) => *geometry = LineString::from(*line).into(),

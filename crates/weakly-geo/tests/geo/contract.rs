@@ -98,6 +98,6 @@ fn a_drawing_must_be_an_embedding() {
 #[test]
 fn results_and_errors_cross_threads() {
     fn assert_shareable<T: Send + Sync + 'static>() {}
-    assert_shareable::<(Checker, Report, Witness, Explanation, SplitOutcome, Perturbation, Error)>(
+    assert_shareable::<(Checker, Report, Witness, Explanation, SplitOutcome, PerturbOutcome, Error)>(
     );
 }

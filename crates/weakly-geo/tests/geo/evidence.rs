@@ -13,7 +13,7 @@ fn every_yes_has_a_witness_that_verifies() {
         let witness = CHECKER.witness(&borrow(&curves)).unwrap();
         assert_eq!(witness.is_some(), expected != Verdict::NotWeaklySimple);
         assert!(
-            witness.is_none_or(|witness| CHECKER.verify(&borrow(&curves), &witness).unwrap()),
+            witness.is_none_or(|witness| CHECKER.verify(&borrow(&curves), &witness).is_ok()),
             "{curves:?}"
         );
     }
@@ -24,11 +24,11 @@ fn a_witness_counts_the_given_edges_and_cannot_be_tampered_with() {
     let spike = [(0, 0), (0, 0), (4, 0), (4, 4), (4, 4), (7, 7), (4, 4), (0, 4)];
     let overlaps: Vec<_> = CHECKER.witness(&spike).unwrap().unwrap().overlaps().collect();
     let strands = [4, 5].map(|edge| Strand { curve: 0, edge }).to_vec();
-    assert_eq!(overlaps, [Overlap { from: (4.0, 4.0).into(), to: (7.0, 7.0).into(), strands }]);
+    assert_eq!(overlaps, [Overlap::new((4.0, 4.0).into(), (7.0, 7.0).into(), strands)]);
     let holds_after = |change: fn(&mut Overlap)| {
         let mut overlap = overlaps[0].clone();
         change(&mut overlap);
-        CHECKER.verify(&spike, &[overlap].into_iter().collect()).unwrap()
+        CHECKER.verify(&spike, &[overlap].into_iter().collect()).is_ok()
     };
     assert!(holds_after(|overlap| {
         overlap.strands.reverse();
@@ -38,9 +38,9 @@ fn a_witness_counts_the_given_edges_and_cannot_be_tampered_with() {
     assert!(!holds_after(|overlap| overlap.strands.truncate(1)));
     assert!(!holds_after(|overlap| overlap.strands.clear()));
     assert!(!holds_after(|overlap| overlap.strands[0].edge = 3));
-    assert!(!CHECKER.verify(&spike, &std::iter::empty().collect()).unwrap());
+    assert!(CHECKER.verify(&spike, &std::iter::empty().collect()).is_err());
     assert!(
-        !CHECKER.verify(&[(0, 0), (4, 4), (4, 0), (0, 4)], &std::iter::empty().collect()).unwrap()
+        CHECKER.verify(&[(0, 0), (4, 4), (4, 0), (0, 4)], &std::iter::empty().collect()).is_err()
     );
 }
 

@@ -31,11 +31,7 @@ fn assert_splits(before: &[validity::Polygon]) -> bool {
     let Some(rebuilt) = outcome.rebuilt() else { return false };
     let after = from_geo(rebuilt);
     assert!(is_valid(&after), "{before:?} became {after:?}");
-    assert_eq!(
-        Checker::new().split(&rebuilt.0).unwrap().rebuilt(),
-        None,
-        "splitting is idempotent"
-    );
+    assert_eq!(Checker::new().split(rebuilt).unwrap().rebuilt(), None, "splitting is idempotent");
     let vertices: Vec<_> = before.concat().into_iter().flat_map(|ring| ring.points).collect();
     assert!(
         after.concat().iter().flat_map(|ring| &ring.points).all(|point| vertices.contains(point))
@@ -103,7 +99,7 @@ fn random_triangles_in_and_around_a_square() {
 #[test]
 fn what_is_dropped_is_counted() {
     let counts = |polygon: Polygon<i32>| {
-        let outcome = Checker::new().split(&[polygon]).unwrap();
+        let outcome = Checker::new().split(&polygon).unwrap();
         (outcome.rebuilt().unwrap().0.len(), outcome.dropped(), outcome.overruled())
     };
     assert_eq!(counts(wkt!(POLYGON((0 0,4 0,4 4,7 7,4 4,0 4,0 0)))), (1, 1, 0));
@@ -139,12 +135,24 @@ fn thousands_of_holes_and_deep_bars_need_no_cuts() {
     };
     let spiked = wkt!(LINESTRING(0 0,300 0,400 0,300 0,300 300,0 300));
     let rebuilt = checker
-        .split(&[Polygon::new(spiked, (0..9000).map(hole).collect())])
+        .split(&Polygon::new(spiked, (0..9000).map(hole).collect()))
         .unwrap()
         .into_rebuilt()
         .unwrap();
     assert_eq!(rebuilt.iter().map(|polygon| polygon.interiors().len()).collect::<Vec<_>>(), [9000]);
     let serpent = Polygon::new(families::make("serpentine-forks", 30_000).into(), Vec::new());
-    let rebuilt = checker.split(&[serpent]).unwrap().into_rebuilt().unwrap();
+    let rebuilt = checker.split(&serpent).unwrap().into_rebuilt().unwrap();
     assert_eq!(checker.split(&rebuilt.0).unwrap().rebuilt(), None);
+}
+
+#[test]
+fn bare_rings_get_their_roles_by_nesting() {
+    let square = |low: i32, high: i32| {
+        LineString::from(vec![(low, low), (high, low), (high, high), (low, high)])
+    };
+    let polygons =
+        vec![square(1, 8), square(20, 21), square(2, 3), square(0, 9)].split_into_valid().unwrap();
+    let starts =
+        polygons.iter().map(|polygon| (polygon.exterior().0[0].x, polygon.interiors().len()));
+    assert_eq!(starts.collect::<Vec<_>>(), [(0, 1), (2, 0), (20, 0)]);
 }

@@ -50,7 +50,8 @@ fn verdict_after(
 
 #[test]
 fn verdicts_survive_exact_maps_of_the_plane() {
-    let maps: [fn(f64, f64) -> (f64, f64); 8] = [
+    type Map = fn(f64, f64) -> (f64, f64);
+    let maps: [Map; 8] = [
         |x, y| (-x, y),
         |x, y| (y, x),
         |x, y| (3.0 * x + 5.0 * y, 7.0 * y - x),
