@@ -63,18 +63,20 @@ pub fn small(table: &mut Table, sets: &[Set]) {
 
 pub fn dense(table: &mut Table) {
     let mut rng = fastrand::Rng::with_seed(1);
-    let points: Vec<_> = (0..LARGE).map(|_| (rng.f64(), rng.f64())).collect();
-    let mut sorted = points.clone();
-    let mut sort = || {
-        sorted.copy_from_slice(&points);
-        sorted.sort_unstable_by(|a, b| a.partial_cmp(b).expect("no NaN"));
-        sorted.len()
-    };
     for set in DENSE.map(|name| Set::family(name, LARGE)) {
         let row = row("all contacts", &set, &set.features);
-        let ours = table.time(row, "weakly", || count_weakly_simple(&set.features));
-        let sorting = table.time(Row { vertices: LARGE, ..row }, "sort", &mut sort);
-        table.add(row, "ns", ours, Some(("sorting random points", sorting)));
+        let points: Vec<_> = (0..row.vertices).map(|_| (rng.f64(), rng.f64())).collect();
+        let mut sorted = points.clone();
+        let sort = move || {
+            sorted.copy_from_slice(&points);
+            sorted.sort_unstable_by(|a, b| a.partial_cmp(b).expect("no NaN"));
+            sorted.len()
+        };
+        table.compare(
+            row,
+            || count_weakly_simple(&set.features),
+            [("sorting random points", Box::new(sort) as Job)],
+        );
     }
 }
 

@@ -26,8 +26,8 @@ struct Args {
     /// Run these groups only
     #[arg(long, value_enum, value_delimiter = ',')]
     only: Vec<Group>,
-    /// How long to measure each contender
-    #[arg(long, default_value_t = 1.5)]
+    /// The least time for which each contender is measured in each round
+    #[arg(long, default_value_t = 0.5)]
     seconds: f64,
     /// Where the growth group writes its plot
     #[arg(long, default_value = "target/growth.svg")]

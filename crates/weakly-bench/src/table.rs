@@ -9,6 +9,8 @@ use criterion::{Criterion, SamplingMode, Throughput};
 use crate::peers::{Job, Peer};
 
 const SAMPLES: usize = 10;
+/// Contenders take turns, so that a slow spell of the machine does not fall on one alone.
+const ROUNDS: usize = 2;
 
 pub struct Table {
     criterion: Criterion,
@@ -31,7 +33,7 @@ impl Table {
         Self { criterion: criterion.warm_up_time(time / 5).measurement_time(time), markdown }
     }
 
-    /// The median of criterion's samples, in nanoseconds a vertex.
+    /// The fastest of criterion's samples, in nanoseconds a vertex. Noise only ever adds time.
     pub fn time(&mut self, row: Row, contender: &str, mut job: impl FnMut() -> usize) -> f64 {
         let mut samples = Vec::new();
         let mut group = self.criterion.benchmark_group(format!("{}, {}", row.work, row.data));
@@ -48,24 +50,26 @@ impl Table {
             });
         });
         // The earlier ones are the warm-up.
-        let mut samples = samples.split_off(samples.len() - SAMPLES);
-        samples.sort_by(f64::total_cmp);
-        samples[SAMPLES / 2]
+        samples[samples.len() - SAMPLES..].iter().copied().fold(f64::INFINITY, f64::min)
     }
 
     /// Adds a row for our time beside the fastest of the peers'.
     pub fn compare<'a>(
         &mut self,
         row: Row,
-        ours: impl FnMut() -> usize,
+        mut ours: impl FnMut() -> usize,
         peers: impl IntoIterator<Item = (&'a str, Job<'a>)>,
     ) {
-        if row.vertices > 0 {
-            let ours = self.time(row, "weakly", ours);
-            let times = peers.into_iter().map(|(name, job)| (name, self.time(row, name, job)));
-            let fastest = times.min_by(|a, b| a.1.total_cmp(&b.1));
-            self.add(row, "ns", ours, fastest);
+        if row.vertices == 0 {
+            return;
         }
+        let mut peers: Vec<_> = peers.into_iter().collect();
+        let (mut our_time, mut times) = (f64::INFINITY, Vec::new());
+        for _ in 0..ROUNDS {
+            our_time = our_time.min(self.time(row, "weakly", &mut ours));
+            times.extend(peers.iter_mut().map(|(name, job)| (*name, self.time(row, name, job))));
+        }
+        self.add(row, "ns", our_time, times.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)));
     }
 
     /// Figures are in `unit` a vertex.

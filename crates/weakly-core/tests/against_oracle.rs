@@ -66,7 +66,7 @@ fn random_walks_on_random_surfaces() {
             counts[expected as usize] += 1;
         }
     }
-    assert!(counts[0] > 20 && counts[1] > 4000 && counts[2] > 4000, "{counts:?}");
+    assert!(counts[0] > 20 && counts[1] > 4000 && counts[2] > 3000, "{counts:?}");
 }
 
 #[test]

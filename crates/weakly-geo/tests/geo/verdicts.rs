@@ -51,7 +51,7 @@ fn verdict_after(
 #[test]
 fn verdicts_survive_exact_maps_of_the_plane() {
     type Map = fn(f64, f64) -> (f64, f64);
-    let maps: [Map; 8] = [
+    let maps: [Map; 10] = [
         |x, y| (-x, y),
         |x, y| (y, x),
         |x, y| (3.0 * x + 5.0 * y, 7.0 * y - x),
@@ -60,6 +60,8 @@ fn verdicts_survive_exact_maps_of_the_plane() {
         |x, y| (x * 2f64.powi(-700), y * 2f64.powi(700)),
         |x, y| (1.0 + x * f64::EPSILON, 2f64.powi(52) + y),
         |x, y| (if y == 1.0 && x == 0.0 { -0.0 } else { x }, y),
+        |x, y| (if y == 1.0 && x == 0.0 { -0.0 } else { x / 16.0 }, y / 16.0),
+        |x, y| ((x - 4.0) * 2f64.powi(28), (y - 3.0) * 2f64.powi(28)),
     ];
     for (curves, expected) in (1000..1150).flat_map(random::curves) {
         for (number, map) in maps.iter().enumerate() {
