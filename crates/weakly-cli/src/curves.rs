@@ -21,7 +21,7 @@ pub fn of(geometry: &Geometry, open: bool) -> Vec<Curve<'_>> {
 pub fn advise(error: Error) -> anyhow::Error {
     match error {
         Error::TooManyCuts { .. } => {
-            anyhow::anyhow!("{error}; --max-cuts raises it, at up to 100 bytes a cut")
+            anyhow::anyhow!("{error}; --max-cuts raises it, if there is memory for that")
         }
         _ => error.into(),
     }

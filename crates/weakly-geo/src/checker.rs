@@ -37,7 +37,7 @@ impl Checker {
 
     /// Limits how often overlapping edges may be cut at vertices that lie on them.
     ///
-    /// Cuts are the one cost that can be quadratic, at up to about 100 bytes each. They are counted before
+    /// Cuts are the one cost that can be quadratic, and each takes memory. They are counted before
     /// any is made, and a shape that needs more is refused with [`Error::TooManyCuts`]. A verdict needs
     /// them only where spurs end inside a run of overlapping edges; witnesses, lanes and perturbations need
     /// all. The default is 20,000,000, or 4 for each vertex if that is more.

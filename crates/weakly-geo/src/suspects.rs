@@ -15,8 +15,7 @@ use crate::sweep::Crossing;
 /// Buffers for larger shapes are not kept between calls.
 pub(crate) const KEPT_VERTICES: usize = 1 << 16;
 
-/// How many pairs of boxes, and how many pairs of edges, may be compared for each edge. Real outlines need
-/// under half of this.
+/// How many pairs of boxes, and how many pairs of edges, may be compared for each edge.
 const WORK_PER_EDGE: usize = 2;
 /// What finding a contact is charged, in pairs of edges. Where most edges have a contact, sweeping them
 /// all is cheaper than finding the rest.

@@ -20,7 +20,7 @@ pub(crate) fn keep_their_sides(outline: &Outline, graph: &Arrangement) -> bool {
 fn follow(span: Span, graph: &Arrangement) -> Option<()> {
     let mut pass = Pass { graph, joined_left: None, first_parted_left: None, has_company: false };
     let (mut arrival, mut first_departure) = (NONE, None);
-    for dart in span.edges().flat_map(|edge| graph.darts(edge)) {
+    for &[mut dart, end] in graph.edge_ports[span.edges()].iter().filter(|ports| ports[0] != NONE) {
         if graph.node_at(dart).is_contact {
             if arrival == NONE {
                 first_departure = Some(dart);
@@ -29,6 +29,11 @@ fn follow(span: Span, graph: &Arrangement) -> Option<()> {
             }
         }
         arrival = graph.mate(dart);
+        while arrival != end {
+            dart = graph.across(arrival);
+            pass.turn(arrival, dart)?;
+            arrival = graph.mate(dart);
+        }
     }
     match (span.closed, first_departure) {
         (true, Some(departure)) => pass.turn(arrival, departure)?,
@@ -55,6 +60,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
+    #[inline(always)]
     fn turn(&mut self, arrival: u32, departure: u32) -> Option<()> {
         let around = self.graph.ports_of(self.graph.node_number(arrival));
         let is_left =

@@ -233,7 +233,11 @@ impl Sweep<'_> {
             true => Equal,
             false => orientation(point, points[b.far as usize], points[a.far as usize]),
         };
-        leaving.sort_unstable_by(by_angle);
+        match leaving {
+            [a, b] if by_angle(a, b) == Greater => std::mem::swap(a, b),
+            [] | [_] | [_, _] => {}
+            _ => leaving.sort_unstable_by(by_angle),
+        }
         for rays in leaving.chunk_by(|a, b| by_angle(a, b) == Equal) {
             let slot = if let Some(slot) =
                 passing.take_if(|_| rays.iter().any(|ray| ray.edge == PASSING))
@@ -278,7 +282,7 @@ impl Sweep<'_> {
     }
 
     /// Two bars that are in order now cross exactly if the one that ends first ends on the wrong side.
-    #[inline]
+    #[inline(always)]
     fn check_neighbors(&self, lower: Slot, upper: Slot) -> Result<(), Crossing> {
         let (low, high) = (&self.status[lower], &self.status[upper]);
         let crosses = (low.heights.1 > high.heights.0) & (high.heights.1 > low.heights.0)

@@ -95,7 +95,7 @@ impl<T: Default> Status<T> {
     }
 
     /// Removes every slot strictly between two.
-    #[inline]
+    #[inline(always)]
     pub(super) fn remove_between(&mut self, lower: Slot, upper: Slot) {
         while self.above(lower) != upper {
             self.remove_above(lower);
