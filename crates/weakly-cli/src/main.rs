@@ -1,5 +1,6 @@
 //! The `weakly` command: checks, draws and repairs polygons that touch themselves.
 
+mod allocator;
 mod args;
 mod atomic;
 mod check;
@@ -19,10 +20,6 @@ use anyhow::Result;
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use console::Console;
-
-/// Files of small features are mostly small allocations, which the system's allocator is slow at.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The exit codes. A run ends with the worst that applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
