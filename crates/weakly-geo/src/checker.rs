@@ -120,8 +120,8 @@ impl Checker {
     /// The curves pulled apart into lanes for drawing, with rounded corners at their contacts.
     ///
     /// Lanes are `spacing` apart where there is room, and closer where there is not. Weakly simple curves
-    /// come out disjoint, up to rounding. Others cross about as seldom as they must, and if two edges cross
-    /// the curves come back as they are.
+    /// come out disjoint, up to rounding. Of others, the longest tail that is weakly simple comes out
+    /// disjoint; and if two edges cross, the curves come back as they are.
     ///
     /// # Errors
     ///
