@@ -39,9 +39,9 @@ unsafe impl GlobalAlloc for BySize {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe {
             if layout.size() < LARGE {
-                MiMalloc.dealloc(block, layout)
+                MiMalloc.dealloc(block, layout);
             } else {
-                System.dealloc(block, layout)
+                System.dealloc(block, layout);
             }
         }
     }
