@@ -50,7 +50,7 @@ pub(crate) fn outline(
     }
 }
 
-pub(crate) fn arrangement(
+fn arrangement(
     checker: &Checker,
     outline: &Outline,
     mut graph: Arrangement,

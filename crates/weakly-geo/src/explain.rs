@@ -4,7 +4,7 @@ use geo_types::Coord;
 
 use crate::outline::Outline;
 use crate::suspects::Suspects;
-use crate::{Checker, Curve, Error, Explanation, Piece, decide, sweep};
+use crate::{Checker, Curve, Error, Explanation, Piece, sweep};
 
 pub(crate) fn outline(checker: &Checker, outline: &Outline) -> Result<Option<Explanation>, Error> {
     let _span = tracing::debug_span!("explain").entered();
@@ -23,19 +23,14 @@ pub(crate) fn outline(checker: &Checker, outline: &Outline) -> Result<Option<Exp
         Err(crossing) => (crossing.0.iter().map(|&edge| outline.place_of(edge)))
             .map(|place| Piece { curve: place.curve, start: place.edge, edges: 1, closed: false })
             .collect(),
-        Ok(graph) => {
-            if decide::arrangement(checker, outline, graph)?.is_weakly_simple() {
-                return Ok(None);
-            }
-            (outline.curves.iter().zip(&paths).enumerate())
-                .map(|(curve, (span, path))| Piece {
-                    curve,
-                    start: 0,
-                    edges: path.len() - 1,
-                    closed: span.closed,
-                })
-                .collect()
-        }
+        Ok(_) => (outline.curves.iter().zip(&paths).enumerate())
+            .map(|(curve, (span, path))| Piece {
+                curve,
+                start: 0,
+                edges: path.len() - 1,
+                closed: span.closed,
+            })
+            .collect(),
     };
     let cut_out = |piece: &Piece| {
         let path = &paths[piece.curve];
