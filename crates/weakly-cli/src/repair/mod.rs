@@ -96,7 +96,7 @@ pub fn run(args: &RepairArgs, console: &mut Console) -> Result<()> {
     let warnings = writer.finish().with_context(|| path.display().to_string())?;
     warnings.iter().for_each(|warning| console.warning(warning));
     if in_place {
-        let is_doubtful = total.unchanged + total.repaired > 0
+        let is_doubtful = total.unchanged + total.repaired + total.left > 0
             && !(warnings.is_empty() && input.reader.warnings().is_empty());
         ensure!(total.omitted == 0, "{fate}, because unreadable features would be lost");
         ensure!(

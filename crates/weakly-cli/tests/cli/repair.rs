@@ -116,12 +116,13 @@ fn a_link_stays_a_link_and_permissions_are_kept() {
 #[test]
 fn nothing_is_replaced_with_less() {
     let desk = Desk::new();
-    let legacy = [b"name,wkt\n\xb3\xf3d\x9f,\"", SPIKE.as_bytes(), b"\"\n"].concat();
+    let legacy = |wkt: &str| [b"name,wkt\n\xb3\xf3d\x9f,\"", wkt.as_bytes(), b"\"\n"].concat();
     for (name, content, words) in [
         ("a.wkt", SPIKE.as_bytes(), "repair a.wkt --to geojson -o a.wkt"),
         ("a.wkt", SPIKE.as_bytes(), "draw a.wkt -o ./a.wkt"),
         ("a.csv", b"x,y\n0,0\n4,0\n0,4\n", "repair a.csv -o a.csv"),
-        ("a.csv", &legacy, "repair a.csv -o a.csv"),
+        ("a.csv", &legacy(BOW_TIE), "repair a.csv -o a.csv"),
+        ("a.csv", &legacy(SPIKE), "repair a.csv -o a.csv"),
     ] {
         std::fs::write(desk.path(name), content).unwrap();
         assert_eq!(desk.run(words).code, 2, "{words}");
