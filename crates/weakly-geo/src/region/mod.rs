@@ -38,6 +38,12 @@ impl Region {
         region
     }
 
+    /// The dart of the boundary that follows `dart` round one face of the region.
+    pub(crate) fn dart_after(&self, graph: &Arrangement, dart: u32) -> u32 {
+        let mut onward = graph.clockwise_from(graph.mate(dart));
+        onward.find(|&port| self.is_boundary[port as usize]).expect("a boundary has no loose end")
+    }
+
     /// Whether the port's segment is on the boundary, in either direction.
     pub(crate) fn bounds(&self, graph: &Arrangement, port: u32) -> bool {
         self.is_boundary[port as usize] || self.is_boundary[graph.mate(port) as usize]

@@ -58,8 +58,7 @@ impl Rings {
             while std::mem::take(&mut untraced[dart as usize]) {
                 place_on_trail[graph.node_number(dart)] = trail.len() as u32;
                 trail.push(dart);
-                let arrival = graph.mate(dart);
-                let node = graph.node_number(arrival);
+                let node = graph.node_number(graph.mate(dart));
                 if place_on_trail[node] != NONE {
                     let (start, mut first_port) = (self.darts.len(), NONE);
                     for dart in trail.drain(place_on_trail[node] as usize..) {
@@ -69,10 +68,7 @@ impl Rings {
                     }
                     self.rings.push(Ring { darts: start..self.darts.len(), first_port, shell: 0 });
                 }
-                dart = graph
-                    .clockwise_from(arrival)
-                    .find(|&port| region.is_boundary[port as usize])
-                    .expect("a boundary has no loose end");
+                dart = region.dart_after(graph, dart);
             }
         }
     }

@@ -41,7 +41,8 @@ pub(crate) struct Arrangement {
     pub(crate) ports: Vec<Port>,
     /// For each edge of the outline, its ports at its start and its end; `NONE` if it was not swept.
     pub(crate) edge_ports: Vec<[u32; 2]>,
-    /// For each forward port, the forward port of the segment straight below where it starts.
+    /// For each forward port, the forward port of the segment straight below where it starts. A node with no forward
+    /// port has the segment below it at its last port.
     pub(crate) below: Vec<u32>,
     /// Overrides the order of the ports once bars have become nodes.
     pub(crate) ranks: Vec<u32>,

@@ -38,7 +38,6 @@ impl Sweep<'_> {
         let mut highest = below;
         if let Some(ray) = leaving {
             highest = slot.unwrap_or_else(|| self.status.insert_above(below));
-            self.note_below(below);
             let bar = &mut self.status[highest];
             bar.reach(point, ray, self.outline.points[ray.far as usize]);
             (bar.port, bar.depth) = (self.graph.add_port(NONE, 1), 1);
@@ -48,6 +47,7 @@ impl Sweep<'_> {
         } else {
             self.status.remove_between(below, above);
         }
+        self.note_below(below);
         self.graph.nodes.push(Node { vertex, first_port, through: [NONE; 2], is_contact: false });
         self.check_neighbors(highest, above).map(|()| true)
     }

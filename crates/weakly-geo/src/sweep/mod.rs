@@ -156,6 +156,9 @@ impl Sweep<'_> {
         }
         let highest = self.start_bars(point, gap, &mut rays[arriving..]);
         gap.passing.inspect(|&slot| through[1] = self.status[slot].port);
+        if highest == gap.below && edges > 0 {
+            self.note_below(gap.below);
+        }
 
         let is_one_visit = match *vertices {
             [first, last] => edges < 3 && self.outline.are_ring_ends(first as usize, last as usize),
@@ -267,7 +270,6 @@ impl Sweep<'_> {
                 self.status[slot].last_node = 0;
                 slot
             };
-            self.note_below(lower);
             let bar = &mut self.status[slot];
             let port = self.graph.ports.len() as u32;
             for &ray in rays.iter().filter(|ray| ray.edge != PASSING) {
@@ -279,17 +281,18 @@ impl Sweep<'_> {
                 (ports[ray.end()], ports[1 - ray.end()]) = (port, slot.0);
             }
             bar.port = self.graph.add_port(NONE, bar.depth);
+            self.note_below(lower);
             lower = slot;
         }
         self.status.remove_between(lower, above);
         lower
     }
 
-    /// Call this just before adding the forward port of the bar above `lower`.
+    /// Records that `lower` is straight below the port that was added last.
     #[inline]
     fn note_below(&mut self, lower: Slot) {
         if self.record_below {
-            self.graph.below.resize(self.graph.ports.len(), NONE);
+            self.graph.below.resize(self.graph.ports.len() - 1, NONE);
             self.graph.below.push(if lower == Slot::RIM { NONE } else { self.status[lower].port });
         }
     }

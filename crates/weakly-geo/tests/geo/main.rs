@@ -2,6 +2,7 @@
 
 mod contract;
 mod evidence;
+mod keyholes;
 mod make_valid;
 mod paper;
 mod perturb;

@@ -3,6 +3,7 @@
 mod budget;
 mod clusters;
 mod fill;
+mod keyholes;
 mod options;
 mod outcome;
 mod rings;
@@ -39,6 +40,10 @@ impl Polygons {
         Self { rings, shells: shells.into_iter().map(Some).collect() }
     }
 
+    fn has_holes(&self) -> bool {
+        has_holes(&self.shells)
+    }
+
     /// Becomes a copy of some of the polygons of `outline`. Without `tags` that is the input's own.
     fn copy(
         &mut self,
@@ -63,6 +68,10 @@ impl Polygons {
     }
 }
 
+fn has_holes(shells: &Shells) -> bool {
+    shells.iter().enumerate().any(|(ring, shell)| shell.is_some_and(|shell| shell != ring))
+}
+
 pub(crate) fn make_valid<T: Scalar>(
     limit: CutLimit,
     given: Given<T>,
@@ -78,44 +87,57 @@ pub(crate) fn make_valid<T: Scalar>(
             // As holes of no shell, bare rings are all strays.
             Given::Bare(_) => vec![None; input.curves.len()],
         };
-        let mut mender =
-            Mender { rounding, options, budget: Budget::new(limit, input), suspects, crossings: 0 };
+        let mut mender = Mender {
+            rounding,
+            options,
+            limit,
+            budget: Budget::new(limit, input),
+            suspects,
+            crossings: 0,
+        };
         let snapped = reach.map(|reach| mender.snap(input, reach)).transpose()?.flatten();
         let is_snapped = snapped.is_some() || options.snap.is_some() && input.has_repeats();
         let (outline, tags) =
             snapped.as_ref().map_or((input, None), |rings| (&rings.outline, Some(&rings.tags[..])));
         let is_moved = mender.rounding_moves(outline)? || is_snapped;
         let flaw = if is_moved { None } else { mender.flaw(outline, &shells) };
-        if !is_moved && flaw.is_none() {
+        if !is_moved && flaw.is_none() && !(options.keyholes && has_holes(&shells)) {
             return Ok(MakeValidOutcome::UNCHANGED);
         }
         let (mut gathered, mut cluster) =
             (Gathered::new(input, options.wants_sources), Polygons::default());
         let clusters = clusters::clusters(outline, &shells, &mender.rounding);
+        // Holes without a shell have become polygons, whatever else happens.
+        let mut is_changed = matches!(given, Given::Polygons(_)) && shells.contains(&None);
         for chosen in &clusters {
             cluster.copy(outline, tags, &shells, chosen)?;
-            if is_moved {
-                gathered.add(&mender.round_or_rebuild(&cluster)?);
-            } else if let Some(flaw) = flaw
-                .filter(|_| clusters.len() == 1)
-                .or_else(|| mender.flaw(&cluster.rings.outline, &cluster.shells))
-            {
-                gathered.add(&mender.rebuild(&cluster, flaw == Flaw::Crossing)?);
+            let flaw = if is_moved || flaw.is_none() || clusters.len() == 1 {
+                flaw
             } else {
-                chosen
-                    .iter()
-                    .cloned()
-                    .flatten()
-                    .for_each(|curve| gathered.keep(curve, shells[curve] == Some(curve)));
+                mender.flaw(&cluster.rings.outline, &cluster.shells)
+            };
+            match mender.mend(&cluster, is_moved, flaw)? {
+                Some(mended) => {
+                    gathered.add(&mended);
+                    is_changed = true;
+                }
+                None => chosen.iter().cloned().flatten().for_each(|curve| {
+                    gathered.keep(curve, shells[curve].is_none_or(|shell| shell == curve));
+                }),
             }
         }
-        Ok(gathered.finish(mender.crossings))
+        // Only keyholes may be invalid and yet stay.
+        Ok(match is_changed || !options.keyholes {
+            true => gathered.finish(mender.crossings),
+            false => MakeValidOutcome::UNCHANGED,
+        })
     })
 }
 
 struct Mender<'a> {
     rounding: Rounding,
     options: &'a MakeValidOptions,
+    limit: CutLimit,
     budget: Budget,
     suspects: &'a mut Suspects,
     crossings: usize,
@@ -124,6 +146,35 @@ struct Mender<'a> {
 impl Mender<'_> {
     fn flaw(&mut self, outline: &Outline, shells: &Shells) -> Option<Flaw> {
         invalidity(outline, shells, self.suspects).map(|invalidity| invalidity.flaw)
+    }
+
+    /// `None` if the cluster may stay as it is.
+    fn mend(
+        &mut self,
+        cluster: &Polygons,
+        is_moved: bool,
+        flaw: Option<Flaw>,
+    ) -> Result<Option<Polygons>, Error> {
+        let mended = match flaw {
+            _ if is_moved => Some(self.round_or_rebuild(cluster)?),
+            Some(flaw) if !self.is_keyholed(cluster, flaw)? => {
+                Some(self.rebuild(cluster, flaw == Flaw::Crossing)?)
+            }
+            _ => None,
+        };
+        match mended.as_ref().unwrap_or(cluster) {
+            valid if self.options.keyholes && valid.has_holes() => {
+                keyholes::join(valid, self.limit, self.suspects).map(Some)
+            }
+            _ => Ok(mended),
+        }
+    }
+
+    fn is_keyholed(&mut self, cluster: &Polygons, flaw: Flaw) -> Result<bool, Error> {
+        Ok(self.options.keyholes
+            && flaw != Flaw::Crossing
+            && !cluster.has_holes()
+            && keyholes::are_sound(&cluster.rings.outline, self.limit, self.suspects)?)
     }
 
     /// `None` if snapping changes nothing.

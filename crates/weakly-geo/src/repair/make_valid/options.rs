@@ -49,13 +49,14 @@ pub struct MakeValidOptions {
     pub(super) fill: Fill,
     pub(super) grid: Option<Grid>,
     pub(super) snap: Option<f64>,
+    pub(super) keyholes: bool,
     pub(super) wants_sources: bool,
 }
 
 impl MakeValidOptions {
     /// The default options.
     pub const fn new() -> Self {
-        Self { fill: Fill::NonZero, grid: None, snap: None, wants_sources: false }
+        Self { fill: Fill::NonZero, grid: None, snap: None, keyholes: false, wants_sources: false }
     }
 
     /// Chooses the rule for what is inside.
@@ -75,6 +76,24 @@ impl MakeValidOptions {
     #[must_use]
     pub const fn with_snap(self, distance: f64) -> Self {
         Self { snap: Some(distance), ..self }
+    }
+
+    /// Then makes each polygon with holes one weakly simple ring, from its own vertices, in O(n log n) time. That is for
+    /// formats and programs that cannot hold a hole, and is no longer OGC-valid. A ring that is such a keyhole already
+    /// stays as it is.
+    ///
+    /// ```
+    /// use geo_types::wkt;
+    /// use weakly_geo::{MakeValidOptions, ToValid};
+    ///
+    /// let frame = wkt!(POLYGON((0 0,9 0,9 9,0 9,0 0),(3 3,3 6,6 3,3 3)));
+    /// let keyhole = frame.to_valid_with(&MakeValidOptions::new().with_keyholes())?;
+    /// assert_eq!(keyhole, wkt!(MULTIPOLYGON(((0 0,9 0,9 9,0 9,3 3,3 6,6 3,3 3,0 9,0 0)))));
+    /// # Ok::<(), weakly_geo::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn with_keyholes(self) -> Self {
+        Self { keyholes: true, ..self }
     }
 
     /// Also finds [`MakeValidOutcome::sources`](crate::MakeValidOutcome::sources).
