@@ -17,7 +17,7 @@ const SUITES: [(&str, &str, usize); 8] = [
     ("floats", "floats.tsv", 1200),
     ("repair", "repair.tsv", 22),
     ("make-valid", "make-valid.tsv", 24),
-    ("formats", "formats", 13),
+    ("formats", "formats", 15),
 ];
 
 /// The verdicts on the shapes that every file in `testdata/formats` holds.

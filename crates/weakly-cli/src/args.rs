@@ -46,10 +46,10 @@ Examples:
     Check(CheckArgs),
     /// Write every feature again, OGC-valid, whatever was wrong with it
     #[command(after_help = "\
-Exit codes: 0 if every feature is now valid, 2 if some input could not be read, or passed a limit.
+Exit codes: 0 if every feature is now valid, 2 if some input could not be read or stored, or passed a limit.
 
 Examples:
-  weakly make-valid parcels.geojson -o parcels.geojson
+  weakly make-valid parcels.gpkg -o parcels.gpkg
   weakly make-valid --grid 0.000001 borders.shp -o borders.geojson
   weakly make-valid --snap 1e-9 --fill even-odd outlines.wkt")]
     MakeValid(MakeValidArgs),
@@ -151,6 +151,9 @@ pub struct MakeValidArgs {
     /// In polygons, first join what is within DISTANCE, so that hairs and slivers go; 0 only drops repeated vertices
     #[arg(long, value_name = "DISTANCE", value_parser = not_negative, allow_negative_numbers = true)]
     snap: Option<f64>,
+    /// Write each polygon as one weakly simple ring, with a slit to each hole; GDSII and COCO always get this
+    #[arg(long)]
+    keyholes: bool,
     #[command(flatten)]
     pub rewrite: Rewrite,
 }
@@ -173,7 +176,7 @@ pub struct Rewrite {
     /// Write here, whole or not at all, instead of to standard output; it may be FILE
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
-    /// The format to write: wkt, geojson, geojsonseq, csv or tsv [default: by OUT's extension, else FILE's]
+    /// The format to write: FILE's own, wkt, geojson, geojsonseq, csv or tsv [default: by OUT's extension, else FILE's]
     #[arg(long, value_name = "FORMAT")]
     pub to: Option<Format>,
     /// Write text such as =1+1 into a new CSV or TSV file as it is, without a leading apostrophe
@@ -241,10 +244,10 @@ pub struct Common {
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// The input's format: wkt, wkb, hexwkb, geojson, geojsonseq, csv, tsv, xy, json-points, graph,
-    /// shapefile, geopackage, gdsii, coco or pasted [default: by extension and content]
+    /// shapefile, shapefile-zip, geopackage, geoparquet, gdsii, coco or pasted [default: by extension and content]
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
-    /// The one GeoPackage table to read, or the one GDSII layer, as 5 or 5/0
+    /// The one GeoPackage table or zipped shapefile to read, or the one GDSII layer, as 5 or 5/0
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
     /// The encoding of text without a byte-order mark, or of a .dbf, such as windows-1250
@@ -327,6 +330,7 @@ impl MakeValidArgs {
             FillRule::EvenOdd => Fill::EvenOdd,
         });
         let options = self.grid.map_or(options, |grid| options.with_grid(grid));
+        let options = if self.keyholes { options.with_keyholes() } else { options };
         Repair::MakeValid(self.snap.map_or(options, |distance| options.with_snap(distance)))
     }
 }

@@ -1,4 +1,4 @@
-//! Opens a file, or standard input.
+//! Opens files, and the standard streams.
 
 use std::fmt;
 use std::fs::File;
@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use anyhow::Result;
-use weakly::io::Reader;
+use weakly::io::{Output, Reader};
 
 use crate::args::Common;
 use crate::console::Console;
@@ -96,5 +96,14 @@ impl Input {
         for warning in self.reader.warnings() {
             console.warning(&format!("{}: {warning}", self.name));
         }
+    }
+}
+
+/// `-` is standard output.
+pub fn output(path: &Path, is_in_place: bool) -> io::Result<Output> {
+    match is_standard(path) {
+        true => Ok(Output::stdout()),
+        false if is_in_place => Output::replace(path),
+        false => Output::create(path),
     }
 }

@@ -2,7 +2,6 @@
 
 mod allocator;
 mod args;
-mod atomic;
 mod check;
 mod console;
 mod draw;

@@ -1,15 +1,16 @@
-//! One feature as text in the output format.
+//! One feature as bytes in the output format.
 
 use std::sync::Arc;
 
-use crate::driver::{Body, Dataset, Encoded, Subject, Writing};
+use crate::driver::{Body, Dataset, Edit, Encoded, Patch, Subject, Summary, Writing};
+use crate::formats;
 use crate::model::error::{Error, Result};
 use crate::model::extent::Extent;
 use crate::shared::encoding::Charset;
 use crate::shared::input::Spelling;
 use crate::{Content, Feature, Format, Geometry, Reader, Record};
 
-/// Turns the features of one input into text of one format. It can be shared between threads.
+/// Turns the features of one input into bytes of one format. It can be shared between threads.
 ///
 /// In the input's own format only a changed geometry is written anew: all other bytes, and the encoding, stay as they
 /// were. Another format is written as UTF-8. It keeps ids, attributes, foreign members, the CRS, Z and M wherever it
@@ -27,16 +28,17 @@ impl Encoder {
     ///
     /// # Errors
     ///
-    /// If `format` cannot be written (the message says which can), or the input holds graph documents.
+    /// If `format` is neither the input's nor [writable](Format::is_writable), or the input holds graph documents.
     pub fn new(reader: &Reader, format: Format) -> Result<Self> {
         if reader.format() == Format::Graph {
             return Err(no_geometry());
         }
-        if !format.is_writable() {
-            let writable = Format::names_where(Format::is_writable);
-            return Err(Error::unsupported(format!(
-                "{format} cannot be written; choose one of {writable} with --to"
-            )));
+        let is_own = format == reader.format() && reader.dataset.can_be_written_back();
+        if !is_own && !format.is_writable() {
+            return Err(formats::refuse_conversion(reader.format(), format));
+        }
+        if let Some(original) = reader.dataset.original.as_ref().filter(|_| is_own) {
+            original.reserve()?;
         }
         let (source, spelling) = (reader.dataset.clone(), reader.spelling().clone());
         Ok(Self { source, spelling, format, keeps_formulas: false })
@@ -53,7 +55,7 @@ impl Encoder {
     ///
     /// # Errors
     ///
-    /// If the feature is a graph document.
+    /// If the feature is a graph document, or the input's own format cannot hold the closed ring.
     pub fn unchanged(&self, feature: &Feature) -> Result<Encoded> {
         self.encode(feature, feature.geometry(), feature.parsed.unclosed_ring.is_some())
     }
@@ -63,7 +65,8 @@ impl Encoder {
     ///
     /// # Errors
     ///
-    /// If the feature is a graph document, or `geometry` has an x or y that is not finite.
+    /// If the feature is a graph document, `geometry` has an x or y that is not finite, or the input's own format cannot
+    /// hold it. [`verbatim`](Self::verbatim) can then keep the feature as it was.
     pub fn replaced(&self, feature: &Feature, geometry: &Geometry) -> Result<Encoded> {
         let mut coords = geometry.paths().flat_map(|(_, path)| path.coords());
         if coords.any(|coord| !(coord.x.is_finite() && coord.y.is_finite())) {
@@ -72,14 +75,16 @@ impl Encoder {
         self.encode(feature, Some(geometry), true)
     }
 
-    /// Copies a record that failed to parse, faults and all. `None` if the output's format is not the input's.
+    /// Copies a record, even one that fails to parse. `None` if the output's format is not the input's.
     pub fn verbatim(&self, record: &Record) -> Option<Encoded> {
-        self.conversion().is_none().then(|| own(record, record.frame.piece.bytes(), Extent::EMPTY))
+        self.conversion()
+            .is_none()
+            .then(|| self.own(record, None, || Summary::Unreadable, Extent::EMPTY))
     }
 
-    /// How the output is written, unless it is the input's own text with patches.
+    /// How the output is written, unless it is the input with patches.
     pub(crate) fn conversion(&self) -> Option<&'static Writing> {
-        let is_own = self.format == self.source.format && self.source.layout.is_some();
+        let is_own = self.format == self.source.format && self.source.can_be_written_back();
         self.format.driver().writing.as_ref().filter(|_| !is_own)
     }
 
@@ -105,23 +110,40 @@ impl Encoder {
                 keeps_formulas,
             }));
         }
+        let summary = || Summary::of(geometry);
         let Some(new) = geometry.filter(|_| is_new) else {
-            return Ok(own(record, frame.piece.bytes(), Extent::EMPTY));
+            return Ok(self.own(record, None, summary, Extent::EMPTY));
         };
-        let text = frame.parser.patch(frame.piece.bytes(), parsed, new);
-        let text = text.ok_or_else(|| Error::unsupported("the feature comes from another file"))?;
-        let (old, extent) = (feature.geometry().map_or(Extent::EMPTY, Extent::of), Extent::of(new));
-        let growth = if old.holds(extent) { Extent::EMPTY } else { extent };
-        Ok(own(record, text.as_bytes(), growth)
+        let Patch { bytes, lost } = frame.parser.patch(frame.piece.bytes(), parsed, new)?;
+        let has_bounds = matches!(self.format, Format::GeoJson | Format::GeoJsonSeq);
+        let old = || feature.geometry().map_or(Extent::EMPTY, Extent::of);
+        let growth = has_bounds.then(|| Extent::of(new)).filter(|&extent| !old().holds(extent));
+        Ok(self
+            .own(record, Some(bytes), summary, growth.unwrap_or(Extent::EMPTY))
+            .losing(lost.unwrap_or_default(), lost.is_some())
             .losing("a position's numbers after the fourth", parsed.has_extra_numbers))
     }
-}
 
-fn own(record: &Record, text: &[u8], growth: Extent) -> Encoded {
-    let piece = &record.frame.piece;
-    let charset = if piece.is_legacy { Charset::LEGACY } else { Charset::UTF_8 };
-    let bytes = [piece.gap(), &charset.encode(text)].concat();
-    Encoded::new(Body::Own { index: record.index(), bytes, gap_length: piece.gap().len(), growth })
+    fn own(
+        &self,
+        record: &Record,
+        new: Option<Vec<u8>>,
+        summary: impl Fn() -> Summary,
+        growth: Extent,
+    ) -> Encoded {
+        let (index, piece) = (record.index(), &record.frame.piece);
+        if self.source.original.is_some() {
+            let (address, old_length) = (record.frame.parser.address(), piece.bytes().len());
+            return Encoded::new(Body::Edit(
+                index,
+                Edit { address, old_length, new, summary: summary() },
+            ));
+        }
+        let charset = if piece.is_legacy { Charset::LEGACY } else { Charset::UTF_8 };
+        let bytes =
+            [piece.gap(), &charset.encode(new.as_deref().unwrap_or(piece.bytes()))].concat();
+        Encoded::new(Body::Own { index, bytes, gap_length: piece.gap().len(), growth })
+    }
 }
 
 fn no_geometry() -> Error {

@@ -9,6 +9,7 @@
 //! | Parse it | [`Record::parse`], which gives a [`Feature`] | anywhere |
 //! | Turn it into bytes | [`Encoder`] | anywhere |
 //! | Add header, separators and footer | [`Writer`] | in order |
+//! | Put the file in place, whole or not at all | [`Output`] | last |
 //!
 //! An error from the reader ends the file. An error from [`Record::parse`] concerns that feature alone.
 //!
@@ -36,7 +37,7 @@
 //! Meshes are not streams of features; [`Mesh`] reads them whole.
 
 // Some helpers serve only a format that a cargo feature can leave out.
-#![cfg_attr(not(feature = "geopackage"), allow(dead_code))]
+#![cfg_attr(not(all(feature = "geopackage", feature = "geoparquet")), allow(dead_code))]
 
 // Each group uses only those above it, apart from the name `Format`.
 mod model;
@@ -51,6 +52,7 @@ mod formats;
 mod detect;
 mod encoder;
 mod feature;
+mod patched;
 mod reader;
 mod record;
 mod rewriter;
@@ -69,6 +71,7 @@ pub use model::value::Value;
 pub use options::{PointLayout, ReadOptions};
 pub use reader::Reader;
 pub use record::Record;
+pub use shared::output::Output;
 pub use writer::Writer;
 
 #[cfg(doctest)]

@@ -11,7 +11,7 @@ use crate::Format;
 pub struct ReadOptions {
     /// `--from`: the format, whatever the extension and content suggest.
     pub format: Option<Format>,
-    /// `--layer`: the one GeoPackage table to read, or the one GDSII layer, as `5` or with a datatype as `5/0`.
+    /// `--layer`: the one GeoPackage table or zipped shapefile to read, or the one GDSII layer, as `5` or with a datatype as `5/0`.
     pub layer: Option<String>,
     /// `--encoding`: the encoding of text without a byte-order mark, or of a `.dbf`, such as `windows-1250`.
     pub encoding: Option<String>,

@@ -35,8 +35,8 @@ impl Reader {
         )
     }
 
-    /// Reads a stream, such as standard input. A GeoPackage is first copied to a temporary file, and a shapefile
-    /// has no attributes.
+    /// Reads a stream, such as standard input. A GeoPackage, Parquet file or zip archive is first copied to a
+    /// temporary file, and a bare shapefile has no attributes.
     ///
     /// # Errors
     ///
@@ -62,8 +62,10 @@ impl Reader {
             warnings.push(format!("--layer is ignored: {format} input has no layers"));
         }
         // Sidecars and SQLite need the very file, not a pipe or a compressed copy.
-        let file = path.filter(|path| path.is_file() && !input.is_compressed());
-        let source = Source { input: &mut input, format, file, options, warnings: &mut warnings };
+        let path = path.filter(|path| path.is_file());
+        let file = path.filter(|_| !input.is_compressed());
+        let source =
+            Source { input: &mut input, format, file, path, options, warnings: &mut warnings };
         let (framer, dataset) = (format.driver().open)(source)?;
         Ok(Self {
             input,
@@ -79,7 +81,8 @@ impl Reader {
         self.dataset.format
     }
 
-    /// How many bytes of the file have been read, before decompression. For a GeoPackage it is an estimate.
+    /// How many bytes of the file have been read, before decompression. For a format that is not read in order it is an
+    /// estimate.
     pub fn bytes_read(&self) -> u64 {
         self.input.bytes_read()
     }
@@ -97,7 +100,8 @@ impl Reader {
     fn record_ending(&mut self, framer: &mut dyn Framer) {
         const _: () = assert!(MAX_GAP == 64 << 20);
         let mut ending = framer.ending();
-        ending.margin.text = self.input.take_gap();
+        ending.features = self.next_index;
+        ending.margin.text.extend(self.input.take_gap());
         if self.input.has_lost_gap() {
             ending.lost_in_rewriting.push("text between features that is past the limit of 64 MiB");
         }

@@ -1,5 +1,5 @@
 //! Reads a file, mends each feature, and writes the result to standard output: in the file's own format if that
-//! can be written, and otherwise as GeoJSON. With no file it mends a sample.
+//! is text, and otherwise as GeoJSON. With no file it mends a sample.
 //!
 //! ```text
 //! cargo run -p weakly --example mend_file -- parcels.shp > parcels.geojson
@@ -17,12 +17,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some(path) => Reader::open(path, &ReadOptions::default())?,
         None => Reader::from_stream(SAMPLE.as_bytes(), &ReadOptions::default())?,
     };
-    let format = if reader.format().is_writable() { reader.format() } else { Format::GeoJson };
+    let format = if reader.format().is_binary() { Format::GeoJson } else { reader.format() };
     let encoder = Encoder::new(&reader, format)?;
+    let mut options = Options::default();
+    options.stored_as = Some(format);
     let mut writer = Writer::new(&encoder, io::stdout().lock());
     for record in reader.by_ref() {
         let feature = record?.parse()?;
-        let mend = |geometry| weakly::mend(geometry, Repair::Split, &Options::default());
+        let mend = |geometry| weakly::mend(geometry, Repair::Split, &options);
         writer.write(match feature.geometry().map_or(Ok(None), mend) {
             Ok(Some(mended)) => encoder.replaced(&feature, &mended.geometry)?,
             Ok(None) => encoder.unchanged(&feature)?,

@@ -34,4 +34,6 @@ pub struct Options {
     pub witness: bool,
     /// For [`judge`]: also find [`Finding::invalidity`].
     pub validity: bool,
+    /// For [`mend`]: the format that will store the result. GDSII and COCO get keyholes, and GDSII whole numbers.
+    pub stored_as: Option<io::Format>,
 }

@@ -5,10 +5,10 @@ use std::io::Write;
 use anyhow::{Context, Result, bail};
 
 use weakly::geo::Verdict;
+use weakly::io::Output;
 use weakly::io::{Content, Feature};
 
 use crate::args::DrawArgs;
-use crate::atomic::Output;
 use crate::console::{Console, Messages};
 
 use crate::input::{self, FileName, Input};
@@ -54,7 +54,7 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     let write = |mut output: Output| {
         output.write_all(picture.svg.as_bytes()).and_then(|()| output.commit())
     };
-    Output::create(&args.output)
+    input::output(&args.output, false)
         .and_then(write)
         .with_context(|| args.output.display().to_string())?;
     console

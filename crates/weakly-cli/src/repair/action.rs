@@ -38,6 +38,7 @@ fn changes<S: Serializer>(
 pub enum Cause {
     NotWeaklySimple { reason: Reason },
     NoRoom(Spot),
+    CannotBeStored { error: String },
     Error { error: String, written: bool },
 }
 
@@ -61,6 +62,7 @@ impl Action {
     pub fn report(&self, label: Label, repair: Repair, args: &Rewrite, messages: &mut Messages) {
         messages.status = messages.status.max(match self {
             Self::Left(Cause::Error { .. }) => Status::Error,
+            Self::Left(_) if matches!(repair, Repair::MakeValid(_)) => Status::Error,
             Self::Left(_) => Status::SomeBad,
             _ => Status::Good,
         });
@@ -80,6 +82,9 @@ impl Action {
                 } else {
                     ""
                 }
+            )),
+            Self::Left(Cause::CannotBeStored { error }) => Remark::Error(format!(
+                "{label}: left as it was, since the result cannot be stored: {error}"
             )),
             Self::Left(Cause::NoRoom(spot)) => {
                 Remark::Note(format!("{label}: left as it was: doubles leave no room near {spot}"))
@@ -132,7 +137,7 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, verbose: bool) -> 
         ),
         Repair::MakeValid(options) if changes.is_emptied => warning(&format!(
             "no area is left of a polygon, or no length of a line, so it is now empty{}",
-            if options == MakeValidOptions::new() {
+            if options.with_keyholes() == MakeValidOptions::new().with_keyholes() {
                 ""
             } else {
                 "; --grid, --snap or --fill may be why"

@@ -1,17 +1,18 @@
 //! `weakly repair` and `weakly make-valid`.
 
 mod action;
+mod target;
 
 use std::io;
 use std::path::Path;
 
-use action::Action;
+use action::{Action, Cause};
 use anyhow::{Context, Result, bail, ensure};
+use target::Target;
 use weakly::io::{Encoded, Encoder, Feature, Format, Geometry, Record, Value, Writer};
-use weakly::{Changes, Repair};
+use weakly::{Changes, Options, Repair};
 
 use crate::args::Rewrite;
-use crate::atomic::Output;
 use crate::console::{Console, Messages, Remark};
 use crate::input::FileName;
 use crate::pipeline::Pipeline;
@@ -49,35 +50,19 @@ pub fn run(repair: Repair, args: &Rewrite, console: &mut Console) -> Result<()> 
     }
     let mut input =
         input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
-    let format = output_format(args, path, input.reader.format());
-    let encoder = Encoder::new(&input.reader, format)?.with_formulas_kept(args.keep_formulas);
-    let in_place = input::would_be_replaced(&args.file, path);
-    ensure!(
-        !in_place || format == input.reader.format(),
-        "{} is {}, and would be replaced with {format}; name another file",
-        path.display(),
-        input.reader.format(),
-    );
-    ensure!(
-        !input::is_companion(&args.file, path),
-        "{} is a part of the input; name another file",
-        path.display()
-    );
-    if let (None, None, Some(extension)) = (args.to, Format::from_path(path), path.extension())
-        && args.file.extension() != Some(extension)
-    {
-        console.warning(&format!(
-            "writing {format}, as .{} is no format that is known here",
-            extension.display()
-        ));
-    }
-    let mut output = if in_place { Output::replace(path) } else { Output::create(path) }
-        .with_context(|| path.display().to_string())?;
-    let mut writer = Writer::new(&encoder, &mut output);
+    let target = Target::new(repair, args, path, input.reader.format())?;
+    let encoder =
+        Encoder::new(&input.reader, target.format)?.with_formulas_kept(args.keep_formulas);
+    target.warn_of_extension(args, console);
+    let mut output =
+        input::output(path, target.is_in_place).with_context(|| path.display().to_string())?;
+    let mut writer = Writer::to_output(&encoder, &mut output);
+    let mut options = args.common.options(args.open);
+    options.stored_as = Some(target.format);
 
     let (file, mut total) = (input.name.clone(), Tally::default());
     let work = |record: &Record, batch: &mut Batch| {
-        repair_record(record, &file, repair, args, &encoder, batch);
+        repair_record(record, &file, repair, args, &options, &encoder, batch);
     };
     let emit = |batch: Batch, console: &mut Console| {
         total.merge(batch.tally);
@@ -102,16 +87,18 @@ pub fn run(repair: Repair, args: &Rewrite, console: &mut Console) -> Result<()> 
     }
     let warnings = writer.finish().with_context(|| path.display().to_string())?;
     warnings.iter().for_each(|warning| console.warning(warning));
-    if in_place {
+    if target.is_in_place {
+        // A binary file keeps the bytes that its reader had doubts about.
+        let has_guessed = !input.reader.warnings().is_empty() && !target.format.is_binary();
         let is_doubtful = total.unchanged + total.repaired + total.left > 0
-            && !(warnings.is_empty() && input.reader.warnings().is_empty());
+            && (has_guessed || !warnings.is_empty());
         ensure!(total.omitted == 0, "{fate}, because unreadable features would be lost");
         ensure!(
             !total.has_stray_hole,
             "{fate}, because the area of a misplaced ring would be lost; `weakly make-valid` keeps it"
         );
         ensure!(
-            !total.has_lists,
+            !total.has_lists || !matches!(target.format, Format::Csv | Format::Tsv),
             "{fate}, because its rows of points would become WKT; name another file"
         );
         ensure!(
@@ -119,17 +106,10 @@ pub fn run(repair: Repair, args: &Rewrite, console: &mut Console) -> Result<()> 
             "{fate}, because something was guessed or skipped; settle the warning, or name another file"
         );
     }
-    output.commit().with_context(|| path.display().to_string())?;
+    let notices = output.commit().with_context(|| path.display().to_string())?;
+    notices.iter().for_each(|notice| console.warning(notice));
     console.note(&total.summary(repair));
     Ok(())
-}
-
-/// `--to`, else the output's extension, else the input's format.
-fn output_format(args: &Rewrite, output: &Path, input: Format) -> Format {
-    let named = Format::from_path(output);
-    // A sequence in a `.json` file, say, stays a sequence if the output is named alike.
-    let named_alike = named == Format::from_path(&args.file) && input.is_writable();
-    args.to.or(named.filter(|_| !named_alike)).unwrap_or(input)
 }
 
 fn repair_record(
@@ -137,21 +117,23 @@ fn repair_record(
     file: &FileName,
     repair: Repair,
     args: &Rewrite,
+    options: &Options,
     encoder: &Encoder,
     batch: &mut Batch,
 ) {
     let feature = record.parse();
     let label = Label { file, index: Some(record.index()), feature: feature.as_ref().ok() };
     label.pass_on_warnings(&mut batch.messages);
-    let outcome = feature
-        .as_ref()
-        .map_err(Clone::clone)
-        .and_then(|feature| repair_feature(feature, repair, args, encoder));
+    let outcome = feature.as_ref().map(|feature| repair_feature(feature, repair, options, encoder));
     let (action, encoded) = match outcome {
-        Ok((action, encoded)) => (action, Some(encoded)),
+        Ok(Ok((action, encoded))) => (action, Some(encoded)),
+        Ok(Err(error)) => match encoder.verbatim(record) {
+            None => (Action::unreadable(&error, false), None),
+            copy => (Action::Left(Cause::CannotBeStored { error: error.to_string() }), copy),
+        },
         Err(error) => {
             let copy = encoder.verbatim(record);
-            (Action::unreadable(&error, copy.is_some()), copy)
+            (Action::unreadable(error, copy.is_some()), copy)
         }
     };
     match (&action, &encoded) {
@@ -186,11 +168,15 @@ fn repair_record(
 fn repair_feature(
     feature: &Feature,
     repair: Repair,
-    args: &Rewrite,
+    options: &Options,
     encoder: &Encoder,
 ) -> Result<(Action, Encoded), weakly::io::Error> {
-    let lines = feature.geometry().filter(|_| args.open).and_then(weakly::as_lines);
-    let mend = |geometry| weakly::mend(geometry, repair, &args.common.options(args.open));
+    // Only a format that tells rings from lines must be told.
+    let lines = feature
+        .geometry()
+        .filter(|_| options.open && options.stored_as.is_some_and(Format::is_writable))
+        .and_then(weakly::as_lines);
+    let mend = |geometry| weakly::mend(geometry, repair, options);
     let (action, geometry) = match feature.geometry().map_or(Ok(None), mend) {
         Ok(Some(mended)) => (Action::Repaired((repair, mended.changes)), Some(mended.geometry)),
         Ok(None) if matches!(repair, Repair::MakeValid(_)) && feature.unclosed_ring().is_some() => {

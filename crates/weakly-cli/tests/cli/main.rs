@@ -4,6 +4,7 @@ mod check;
 mod draw;
 mod make_valid;
 mod repair;
+mod write_back;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -72,7 +72,7 @@ fn an_unreadable_feature_is_copied_and_never_lost_in_place() {
 fn what_cannot_be_done_is_refused_before_any_work() {
     let desk = Desk::new();
     let runs = [
-        desk.pipe("repair", "0 0\n4 0\n0 4\n"),
+        desk.pipe("repair --to gdsii", "0 0\n4 0\n0 4\n"),
         desk.pipe("repair -o out.shp", SPIKE),
         desk.pipe("repair --epsilon 1", SPIKE),
         desk.pipe("repair --method perturb --epsilon -1", SPIKE),

@@ -2,6 +2,7 @@
 //! and end; a [`Parse`] reads one of them, and can patch its text.
 
 mod output;
+mod patching;
 
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -10,6 +11,8 @@ use std::sync::{Arc, OnceLock};
 
 pub use output::Encoded;
 pub(crate) use output::{Body, Column, LOST_CRS, LOST_MEMBERS, Notes, Sink, Subject, Writing};
+
+pub(crate) use patching::{Address, Census, Edit, Original, Patcher, Summary};
 
 use crate::model::crs::Crs;
 use crate::model::error::{Error, Result};
@@ -109,6 +112,8 @@ pub(crate) struct Source<'a> {
     pub format: Format,
     /// The very file, unless the input is piped or compressed.
     pub file: Option<&'a Path>,
+    /// The same, or the compressed file that the input comes from.
+    pub path: Option<&'a Path>,
     pub options: &'a ReadOptions,
     pub warnings: &'a mut Vec<String>,
 }
@@ -153,14 +158,35 @@ pub(crate) trait Parse: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// An error's place is an offset in `bytes`.
     fn parse(&self, bytes: &[u8]) -> Result<Parsed>;
 
-    /// The feature's text with another geometry, and all else as it was. A format with a [`Layout`] has this.
-    fn patch(&self, _bytes: &[u8], _parsed: &Parsed, _new: &Geometry) -> Option<String> {
-        None
+    /// The feature's bytes with another geometry, and all else as it was. An error says why the format cannot hold it.
+    fn patch(&self, _bytes: &[u8], _parsed: &Parsed, _new: &Geometry) -> Result<Patch> {
+        Err(Patch::misdirected())
+    }
+
+    /// A format with an [`Original`] has this.
+    fn address(&self) -> Address {
+        Address::default()
     }
 
     /// How many bytes of the feature the parser holds itself.
     fn byte_len(&self) -> usize {
         0
+    }
+}
+
+pub(crate) struct Patch {
+    pub bytes: Vec<u8>,
+    /// What of the old bytes it could not keep.
+    pub lost: Option<&'static str>,
+}
+
+impl Patch {
+    pub fn misdirected() -> Error {
+        Error::unsupported("the feature comes from another file")
+    }
+
+    pub fn of(bytes: impl Into<Vec<u8>>) -> Self {
+        Self { bytes: bytes.into(), lost: None }
     }
 }
 
@@ -177,15 +203,25 @@ pub(crate) struct Dataset {
     pub format: Format,
     /// The CRS of features that have none of their own.
     pub crs: Option<Crs>,
-    /// `None` if the file cannot be written back as it stands.
+    /// For a file that is written back from its features and their gaps.
     pub layout: Option<Layout>,
+    /// For a file that is written back by copying it again.
+    pub original: Option<Box<dyn Original>>,
     /// Set when the reader ends.
     pub ending: OnceLock<Ending>,
 }
 
 impl Dataset {
     pub fn new(format: Format) -> Self {
-        Self { format, crs: None, layout: None, ending: OnceLock::new() }
+        Self { format, crs: None, layout: None, original: None, ending: OnceLock::new() }
+    }
+
+    pub fn with_original(self, original: impl Original + 'static) -> Self {
+        Self { original: Some(Box::new(original)), ..self }
+    }
+
+    pub fn can_be_written_back(&self) -> bool {
+        self.layout.is_some() || self.original.is_some()
     }
 
     pub fn with_layout(self, layout: Layout) -> Self {
@@ -228,6 +264,7 @@ pub(crate) struct Bounds {
 
 #[derive(Debug, Default)]
 pub(crate) struct Ending {
+    pub features: usize,
     pub margin: Margin,
     /// One that the file states after its features, too late to convert.
     pub crs: Option<Crs>,

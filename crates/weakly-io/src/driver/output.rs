@@ -4,8 +4,7 @@ use std::fmt::Debug;
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::Dataset;
-use super::Frame;
+use super::{Dataset, Edit, Frame};
 use crate::model::crs::Crs;
 use crate::model::extent::Extent;
 use crate::model::parsed::Parsed;
@@ -77,6 +76,8 @@ pub(crate) enum Body {
         /// Of new geometry that reaches past the old.
         growth: Extent,
     },
+    /// For a [`Patcher`](super::Patcher), with the feature's index.
+    Edit(usize, Edit),
     Text(String),
     /// For a table whose columns are not yet all known.
     Cells(Vec<(Column, String)>),

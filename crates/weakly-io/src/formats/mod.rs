@@ -3,6 +3,7 @@
 pub(crate) mod foreign;
 mod gdsii;
 mod geopackage;
+mod geoparquet;
 mod json;
 pub(crate) mod mesh;
 mod pasted;
@@ -71,6 +72,10 @@ Gdsii => gdsii::DRIVER,
     Coco => json::COCO,
     /// Coordinates as any program prints them, in brackets of any kind.
     Pasted => pasted::DRIVER,
+    /// A zip archive of one or more shapefiles.
+    ZippedShapefile => shapefile::ZIPPED,
+    /// A Parquet file with a column of WKB.
+    GeoParquet => geoparquet::DRIVER,
 }
 
 impl Format {
@@ -93,9 +98,14 @@ impl Format {
         Self::from_extension(inner.extension()?.to_str()?)
     }
 
-    /// Whether an [`Encoder`](crate::Encoder) can write it.
+    /// Whether an [`Encoder`](crate::Encoder) can write it from any input. The others are written only from themselves.
     pub fn is_writable(self) -> bool {
         self.driver().writing.is_some()
+    }
+
+    /// Whether it is not text. Written back, such a file keeps even what its reader skips or cannot decode.
+    pub fn is_binary(self) -> bool {
+        self.driver().is_binary
     }
 
     pub(crate) fn names_where(include: impl Fn(Self) -> bool) -> String {
@@ -106,6 +116,35 @@ impl Format {
             .collect::<Vec<_>>()
             .join(", ")
     }
+}
+
+/// Why `to` cannot be made from `from`, and what to do.
+pub(crate) fn refuse_conversion(from: Format, to: Format) -> Error {
+    let writable = Format::names_where(Format::is_writable);
+    let ending = match to {
+        Format::Shapefile => "shp",
+        Format::ZippedShapefile => "shp.zip",
+        Format::GeoPackage => "gpkg",
+        Format::GeoParquet => "parquet",
+        _ => "",
+    };
+    let by_gdal = match from {
+        _ if ending.is_empty() => String::new(),
+        Format::ZippedShapefile => {
+            format!(", or convert with GDAL: ogr2ogr out.{ending} /vsizip/FILE")
+        }
+        Format::Shapefile
+        | Format::GeoPackage
+        | Format::GeoParquet
+        | Format::GeoJson
+        | Format::GeoJsonSeq => {
+            format!(", or convert with GDAL: ogr2ogr out.{ending} FILE")
+        }
+        _ => format!(", and convert that with GDAL: ogr2ogr out.{ending} out.geojson"),
+    };
+    Error::unsupported(format!(
+        "{to} is written only from {to}, and the input is {from}; choose one of {writable} with --to{by_gdal}"
+    ))
 }
 
 impl fmt::Display for Format {

@@ -118,6 +118,14 @@ impl Error {
         Self::new(ErrorKind::Ambiguous, message)
     }
 
+    pub(crate) fn no_such_layer(wanted: &str, names: &[String]) -> Self {
+        let names = names.iter().map(quoted).collect::<Vec<_>>().join(", ");
+        Self::ambiguous(format!(
+            "there is no layer {}; --layer takes one of {names}",
+            quoted(wanted)
+        ))
+    }
+
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place = Some(place);
         self
@@ -159,6 +167,12 @@ impl Error {
             }
             _ => Self::new(ErrorKind::Io, error.to_string()),
         }
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        Self::other(error)
     }
 }
 

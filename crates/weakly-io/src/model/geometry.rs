@@ -5,6 +5,8 @@ use std::slice;
 
 use geo_types::Coord;
 
+use super::error::{Error, Result};
+
 /// A sequence of vertices, repeats included, with optional Z and M for each.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Path {
@@ -69,6 +71,13 @@ impl Path {
     pub(crate) fn push_from(&mut self, other: &Self, index: usize) {
         let Coord { x, y } = other.coords[index];
         self.push(x, y, other.z().map(|z| z[index]), other.m().map(|m| m[index]));
+    }
+
+    pub(crate) fn without_closing_vertex(&self) -> &[Coord] {
+        match &self.coords[..] {
+            [first, .., last] if first == last => &self.coords[..self.coords.len() - 1],
+            all => all,
+        }
     }
 
     /// The ring the other way round, closed, from the same vertex.
@@ -192,6 +201,43 @@ impl Geometry {
     /// Every path; points have no kind.
     pub(crate) fn paths(&self) -> impl Iterator<Item = (Option<CurveKind>, &Path)> {
         paths!(self, slice::from_ref, iter)
+    }
+
+    /// The number of the type that WKB gives it, without the thousands for Z and M.
+    pub(crate) fn type_code(&self) -> u32 {
+        match self {
+            Self::Point(_) => 1,
+            Self::LineString(_) | Self::LinearRing(_) => 2,
+            Self::Polygon(_) | Self::PointLists(_) => 3,
+            Self::MultiPoint(_) => 4,
+            Self::MultiLineString(_) => 5,
+            Self::MultiPolygon(_) => 6,
+            Self::Collection(_) => 7,
+            Self::Triangle(_) => 17,
+        }
+    }
+
+    pub(crate) fn iso_code(&self) -> u32 {
+        let (has_z, has_m) = self.has_z_and_m();
+        self.type_code() + 1000 * u32::from(has_z) + 2000 * u32::from(has_m)
+    }
+
+    /// Each polygon's rings, the shell first. `None` for a type that is not polygons.
+    pub(crate) fn polygons(&self) -> Option<&[Vec<Path>]> {
+        match self {
+            Self::Polygon(rings) | Self::PointLists(rings) => Some(slice::from_ref(rings)),
+            Self::MultiPolygon(polygons) => Some(polygons),
+            _ => None,
+        }
+    }
+
+    /// The shells, for a `format` that has nothing else. Empty ones are left out.
+    pub(crate) fn shells(&self, format: &str) -> Result<impl Iterator<Item = &Path>> {
+        let polygons = self.polygons().filter(|all| all.iter().all(|rings| rings.len() <= 1));
+        let polygons = polygons.ok_or_else(|| {
+            Error::unsupported(format!("{format} holds only polygons without holes"))
+        })?;
+        Ok(polygons.iter().flatten().filter(|shell| !shell.coords.is_empty()))
     }
 
     /// Whether any vertex has Z, and whether any has M.

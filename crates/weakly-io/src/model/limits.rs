@@ -33,3 +33,18 @@ pub(crate) fn too_many_columns() -> Error {
         format!("the table has more than the limit of {MAX_COLUMNS} columns"),
     )
 }
+
+/// How many times its packed size an archive or a row group may expand to, beyond the limit on one feature.
+const MAX_EXPANSION: u64 = 200;
+
+/// Refuses a compression bomb. `limit` is that on one feature.
+pub(crate) fn check_expansion(what: &str, packed: u64, expanded: u64, limit: usize) -> Result<()> {
+    let most = packed.saturating_mul(MAX_EXPANSION).saturating_add(limit as u64);
+    if expanded <= most {
+        return Ok(());
+    }
+    let message = format!(
+        "{what} would expand past the limit of {most} bytes, which is {MAX_EXPANSION} times its size plus --max-feature-bytes"
+    );
+    Err(Error::new(ErrorKind::Limit, message))
+}

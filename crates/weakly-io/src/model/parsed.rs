@@ -67,7 +67,20 @@ pub(crate) fn is_id_name(attribute: &str) -> bool {
     ["id", "fid", "gid", "objectid"].iter().any(|known| known.eq_ignore_ascii_case(attribute))
 }
 
+/// The attribute that tells apart the features of several layers: `layer`, or a variant that is not taken.
+pub(crate) fn layer_attribute(is_taken: impl Fn(&str) -> bool) -> Arc<str> {
+    let mut names =
+        ["layer".to_owned()].into_iter().chain((2..).map(|number| format!("layer_{number}")));
+    names.find(|name| !is_taken(name)).unwrap_or_default().into()
+}
+
 impl Parsed {
+    /// Puts the layer's name before the feature's own.
+    pub(crate) fn named_in(self, layer: &str) -> Self {
+        let name = self.name.map_or_else(|| layer.to_owned(), |name| format!("{layer}: {name}"));
+        Self { name: Some(name), ..self }
+    }
+
     pub(crate) fn of(geometry: Geometry) -> Self {
         Self { content: Content::Geometry(geometry), ..Self::default() }
     }

@@ -28,6 +28,12 @@ impl Value {
         }
     }
 
+    /// What JSON has no number for becomes text.
+    pub(crate) fn of_float(value: impl ryu::Float + Into<f64>) -> Self {
+        let text = ryu::Buffer::new().format(value).to_owned();
+        if value.into().is_finite() { Self::Number(text) } else { Self::Text(text) }
+    }
+
     pub(crate) fn is_label(&self) -> bool {
         matches!(self, Self::Number(text) | Self::Text(text) if !text.is_empty())
     }

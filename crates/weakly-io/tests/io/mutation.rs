@@ -67,7 +67,14 @@ fn survives(original: &[u8], rounds: usize, open: impl Fn(&[u8]) -> Result<Reade
     for round in 0..rounds {
         let format =
             [Format::Wkt, Format::GeoJson, Format::GeoJsonSeq, Format::Csv, Format::Tsv][round % 5];
-        features += round_trip(open(&mutated(original, &mut random)), format, random.bool());
+        let damaged = mutated(original, &mut random);
+        features += round_trip(open(&damaged), format, random.bool());
+        if let Ok(reader) = open(&damaged) {
+            let new = weakly_io::Geometry::Polygon(Vec::new());
+            drop(patching::write_back(reader, Some(&new), |encoder| {
+                Writer::new(encoder, std::io::sink())
+            }));
+        }
     }
     assert!(
         features > 0,
@@ -103,7 +110,11 @@ b"x y\n0 0\n4 0\n\n1.5 2\n".to_vec(),
     ] {
         survives(&original, ROUNDS, |bytes| open_with(bytes, &ReadOptions::default()));
     }
-    survives(&geopackage(""), ROUNDS / 5, |bytes| open_with(bytes, &ReadOptions::default()));
+    let archive = include_bytes!("../../../../testdata/formats/shapes.shp.zip");
+    let table = include_bytes!("../../../../testdata/formats/shapes.parquet");
+    for original in [&geopackage("")[..], archive, table] {
+        survives(original, ROUNDS / 5, |bytes| open_with(bytes, &ReadOptions::default()));
+    }
 }
 
 #[test]

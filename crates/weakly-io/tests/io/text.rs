@@ -231,7 +231,6 @@ fn what_is_not_read_is_named_with_its_command() {
         (br#"{"version":"5","shapes":[],"imagePath":"a.png"}"#, "LabelMe", "jq"),
         (b"3 0.1 0.1 0.5 0.5 0.5 0.1\n", "YOLO", "cut"),
         (b"%SEMI-OASIS\r\n", "OASIS", "strm2gds"),
-        (b"PK\x03\x04", "zip", "unzip"),
         (b"BZh11AY&SY", "bzip2", "bzip2 -d"),
         (b"\x28\xb5\x2f\xfd", "Zstandard", "zstd -d"),
     ] {

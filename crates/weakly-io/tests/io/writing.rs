@@ -133,7 +133,7 @@ fn a_new_table_has_a_column_for_every_attribute() {
 fn what_cannot_be_written_is_refused() {
     let reader = open(fixtures::gdsii());
     assert!(
-        Encoder::new(&reader, reader.format())
+        Encoder::new(&reader, Format::Shapefile)
             .unwrap_err()
             .to_string()
             .contains("wkt, geojson, geojsonseq, csv, tsv")

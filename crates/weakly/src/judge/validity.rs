@@ -2,7 +2,7 @@
 
 use geo_types::{MultiLineString, Polygon};
 use weakly_geo::{Error, Invalidity, Validity};
-use weakly_io::Geometry;
+use weakly_io::{Geometry, Path};
 
 use crate::curves;
 
@@ -22,6 +22,10 @@ pub(super) fn invalidity(geometry: &Geometry) -> Result<Option<Invalidity>, Erro
 
 fn of_member(member: &Geometry) -> Result<Option<Invalidity>, Error> {
     match (member, curves::polygons(member)) {
+        (Geometry::PointLists(lists), Some(polygons)) => {
+            let flaw = polygons.invalidity()?;
+            Ok(if flaw.is_some() && by_direction(lists).is_ogc_valid()? { None } else { flaw })
+        }
         (_, Some(polygons)) => polygons.invalidity(),
         // A ring is valid if it could be a shell.
         (Geometry::LinearRing(ring), _) => {
@@ -33,4 +37,24 @@ fn of_member(member: &Geometry) -> Result<Option<Invalidity>, Error> {
             .collect::<MultiLineString>()
             .invalidity(),
     }
+}
+
+/// Bare lists as a repair writes several polygons: each that turns as the first does is a shell, with its holes after it.
+/// This only suggests a reading, which the exact test then judges.
+fn by_direction(lists: &[Path]) -> Vec<Polygon> {
+    let turns_left = |list: &Path| {
+        let points = list.coords();
+        let area = |pair: &[geo_types::Coord]| {
+            geo_types::Line::new(pair[0] - points[0], pair[1] - points[0]).determinant()
+        };
+        points.windows(2).map(area).sum::<f64>() > 0.0
+    };
+    let (mut polygons, direction) = (Vec::<Polygon>::new(), lists.first().map(turns_left));
+    for list in lists {
+        match polygons.last_mut().filter(|_| Some(turns_left(list)) != direction) {
+            Some(polygon) => polygon.interiors_push(curves::line(list)),
+            None => polygons.push(Polygon::new(curves::line(list), Vec::new())),
+        }
+    }
+    polygons
 }

@@ -5,6 +5,7 @@ mod make_valid;
 mod members;
 mod perturb;
 mod split;
+mod storable;
 
 use weakly_geo::{Error, MakeValidOptions};
 use weakly_io::Geometry;
@@ -73,12 +74,15 @@ pub fn mend(
     repair: Repair,
     options: &Options,
 ) -> Result<Option<Mended>, Error> {
-    let &Options { checker, open, .. } = options;
+    let &Options { checker, open, stored_as, .. } = options;
     let lines = open.then(|| as_lines(geometry)).flatten();
     let geometry = lines.as_ref().unwrap_or(geometry);
+    let storage = storable::Storage::of(stored_as);
     match repair {
-        Repair::MakeValid(options) => make_valid::make_valid(checker, geometry, options),
-        Repair::Split => split::split(checker, geometry, open),
-        Repair::Perturb { epsilon } => perturb::perturb(checker, geometry, open, epsilon),
+        Repair::MakeValid(options) => {
+            make_valid::make_valid(checker, geometry, storage.fit(options))
+        }
+        Repair::Split => storage.split(checker, geometry, open),
+        Repair::Perturb { epsilon } => storage.perturb(checker, geometry, open, epsilon),
     }
 }

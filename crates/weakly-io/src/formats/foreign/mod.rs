@@ -29,18 +29,15 @@ pub(super) const LABELME: Foreign = Foreign {
     name: "a LabelMe file",
     command: r#"jq -c '.shapes[] | select(.shape_type == "polygon") | .points' FILE | weakly check"#,
 };
+pub(super) const ARCHIVE: Foreign = Foreign {
+    name: "a workbook, or a zip archive with no shapefile",
+    command: "unzip FILE, or save it as CSV",
+};
 const GEODATABASE: Foreign = by_gdal("a File Geodatabase");
 
 /// By their first bytes.
 const BINARY: &[(&[u8], Foreign)] = &[
     (b"fgb\x03", by_gdal("FlatGeobuf")),
-    (
-        b"PAR1",
-        Foreign {
-            name: "Parquet",
-            command: r#"python -c 'import geopandas; geopandas.read_parquet("FILE").to_file("out.gpkg")'"#,
-        },
-    ),
     (
         b"ARROW1",
         Foreign {
@@ -52,10 +49,6 @@ const BINARY: &[(&[u8], Foreign)] = &[
     (
         b"%SEMI-OASIS",
         Foreign { name: "OASIS", command: "strm2gds FILE out.gds (it comes with KLayout)" },
-    ),
-    (
-        b"PK\x03\x04",
-        Foreign { name: "a zip archive or a workbook", command: "unzip FILE, or save it as CSV" },
     ),
     (b"BZh91AY", Foreign { name: "bzip2", command: "bzip2 -dk FILE" }),
     (b"\xfd7zXZ\0", Foreign { name: "xz", command: "xz -dk FILE" }),

@@ -1,9 +1,13 @@
 //! GDSII streams. Parsed here because the record format is small, and the crates for it load a whole library.
 
+mod write;
+
 use std::sync::Arc;
 
-use crate::driver::{Dataset, Driver, Frame, Framer, Opened, Parse, Source};
-use crate::model::error::{Error, Result, quoted};
+use write::Stream;
+
+use crate::driver::{Address, Dataset, Driver, Frame, Framer, Opened, Parse, Patch, Source};
+use crate::model::error::{Error, Place, Result, quoted};
 use crate::model::parsed::{Attributes, Parsed};
 use crate::shared::cursor::array_at;
 use crate::shared::encoding;
@@ -42,7 +46,7 @@ const FOUR_BYTE_INTEGERS: u8 = 3;
 /// KLayout keeps its metadata in a cell of this name, as properties of placeholder elements.
 const METADATA_CELL: &str = "$$$CONTEXT_INFO$$$";
 
-fn open(Source { input, options, .. }: Source<'_>) -> Result<Opened> {
+fn open(Source { input, path, options, .. }: Source<'_>) -> Result<Opened> {
     if input.require(MAGIC.len(), "the header")? != MAGIC {
         return Err(Error::malformed("not a GDSII stream: it does not start with a HEADER record")
             .at(input.place()));
@@ -59,16 +63,19 @@ fn open(Source { input, options, .. }: Source<'_>) -> Result<Opened> {
             ))
         })
     });
+    let stream = Arc::new(Stream::new(path)?);
     let library = Library {
+        stream: stream.clone(),
         wanted: wanted.transpose()?,
         cell: String::new(),
         skipped: [0; SKIPPED.len()],
         found: 0,
     };
-    Ok((Box::new(library), Dataset::new(Format::Gdsii)))
+    Ok((Box::new(library), Dataset::new(Format::Gdsii).with_original(stream)))
 }
 
 struct Library {
+    stream: Arc<Stream>,
     wanted: Option<(u32, Option<u32>)>,
     cell: String,
     skipped: [usize; SKIPPED.len()],
@@ -76,6 +83,7 @@ struct Library {
 }
 
 struct Boundary {
+    offset: u64,
     cell: String,
     layer: u32,
     datatype: u32,
@@ -112,6 +120,7 @@ fn integer(record: &[u8]) -> u32 {
 
 impl Framer for Library {
     fn next(&mut self, input: &mut Input, warnings: &mut Vec<String>) -> Result<Option<Frame>> {
+        self.stream.keep_if_wanted(input)?;
         loop {
             let (kind, mut end) = record(input, 0)?;
             match kind {
@@ -142,7 +151,8 @@ impl Framer for Library {
 impl Library {
     /// Moves `end` to the end of the element.
     fn boundary(&self, input: &mut Input, end: &mut usize) -> Result<Boundary> {
-        let mut boundary = Boundary { cell: self.cell.clone(), layer: 0, datatype: 0 };
+        let offset = if let Place::Byte(offset) = input.place() { offset } else { 0 };
+        let mut boundary = Boundary { offset, cell: self.cell.clone(), layer: 0, datatype: 0 };
         loop {
             let (start, kind);
             (start, (kind, *end)) = (*end + RECORD_HEADER, record(input, *end)?);
@@ -193,21 +203,36 @@ impl Library {
     }
 }
 
+/// An element's records, each with its offset. The framer has checked their lengths.
+fn records(element: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let at = |start: usize| {
+        let rest = element.get(start..).filter(|rest| !rest.is_empty())?;
+        Some((start, &rest[..usize::from(short(rest))]))
+    };
+    std::iter::successors(at(0), move |(start, record)| at(start + record.len()))
+}
+
 impl Parse for Boundary {
-    /// Parses the element's records, whose lengths the framer has checked.
+    fn patch(&self, element: &[u8], _: &Parsed, new: &Geometry) -> Result<Patch> {
+        write::boundaries(element, new).map(Patch::of)
+    }
+
+    fn address(&self) -> Address {
+        Address { part: 0, item: self.offset.cast_signed() }
+    }
+
     fn parse(&self, bytes: &[u8]) -> Result<Parsed> {
-        let Self { cell, layer, datatype } = self;
+        let Self { cell, layer, datatype, .. } = self;
         let number = |value: &u32| Value::Number(value.to_string());
         let mut attributes = vec![
             ("cell".into(), Value::Text(cell.clone())),
             ("layer".into(), number(layer)),
             ("datatype".into(), number(datatype)),
         ];
-        let (mut ring, mut property, mut start) = (Path::default(), 0, 0);
-        while start < bytes.len() {
-            let end = start + usize::from(short(&bytes[start..]));
-            let data = &bytes[start + RECORD_HEADER..end];
-            match bytes[start + 2] {
+        let (mut ring, mut property) = (Path::default(), 0);
+        for (start, record) in records(bytes) {
+            let data = &record[RECORD_HEADER..];
+            match record[2] {
                 // A polygon too long for one record goes on in the next.
                 XY if data.len().is_multiple_of(8) => {
                     let ordinate =
@@ -221,12 +246,11 @@ impl Parse for Boundary {
                     return Err(Error::malformed("an XY record does not hold whole points")
                         .at_offset(start));
                 }
-                PROPATTR => property = integer(&bytes[start..end]),
+                PROPATTR => property = integer(record),
                 PROPVALUE => attributes
                     .push((format!("property_{property}").into(), Value::Text(string(data)))),
                 _ => {}
             }
-            start = end;
         }
         if ring.coords.is_empty() {
             return Err(Error::malformed("a BOUNDARY has no points"));

@@ -1,6 +1,7 @@
 //! The SQLite side of a GeoPackage: its layers and their rows, within limits.
 
-use std::path::Path;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -12,6 +13,7 @@ use crate::driver::Frame;
 use crate::model::crs::Crs;
 use crate::model::error::{Error, ErrorKind, Result, quoted};
 use crate::model::limits::too_large;
+use crate::model::parsed::layer_attribute;
 use crate::shared::encoding;
 use crate::shared::input::Piece;
 use crate::shared::text::hex;
@@ -22,24 +24,45 @@ const MAX_MILLION_STEPS: u32 = 500;
 const MIN_VALUE_LIMIT: usize = 1 << 20;
 
 pub(super) struct Database {
-    connection: Connection,
+    pub connection: Connection,
     million_steps: Arc<AtomicU32>,
     max_million_steps: u32,
     limit: usize,
 }
 
 /// A column's name, its declared type, and its place in the primary key.
-type Column = (String, String, i64);
+pub(super) type Column = (String, String, i64);
+
+/// None if there is no such table.
+pub(super) fn columns(connection: &Connection, table: &str) -> rusqlite::Result<Vec<Column>> {
+    let mut describe = connection.prepare("SELECT name, type, pk FROM pragma_table_xinfo(?1)")?;
+    describe.query_map([table], |row| row.try_into())?.collect()
+}
+
+pub(super) fn identifier(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// The write-ahead log and the rollback journal of a database, whether they exist or not.
+pub(super) fn logs(database: &Path) -> [PathBuf; 2] {
+    ["-wal", "-journal"]
+        .map(|suffix| [database.as_os_str(), suffix.as_ref()].join(OsStr::new("")).into())
+}
 
 fn unreadable(error: rusqlite::Error) -> Error {
-    Error::malformed(format!("cannot read the GeoPackage: {error}"))
+    let reason = match error.sqlite_error().map(|error| error.extended_code.get()) {
+        Some(rusqlite::ffi::SQLITE_READONLY_ROLLBACK) => {
+            "a write to it was cut off; `sqlite3 FILE .tables` undoes that".to_owned()
+        }
+        Some(rusqlite::ffi::SQLITE_BUSY) => "another program is writing to it".to_owned(),
+        _ => error.to_string(),
+    };
+    Error::malformed(format!("cannot read the GeoPackage: {reason}"))
 }
 
 impl Database {
-    /// `limit` is on the bytes of a row.
+    /// `path` has its links resolved, as a log lies beside the file itself. `limit` is on the bytes of a row.
     pub fn open(path: &Path, limit: usize) -> Result<Self> {
-        // A log lies beside the file itself, not beside a link to it.
-        let path = &path.canonicalize().map_err(Error::io)?;
         let escape = |&byte: &u8| {
             if byte.is_ascii_alphanumeric() {
                 char::from(byte).into()
@@ -49,11 +72,7 @@ impl Database {
         };
         let escaped: String = path.as_os_str().as_encoded_bytes().iter().map(escape).collect();
         // Unless a log holds changes, `immutable` keeps SQLite from creating files beside the user's.
-        let has_log = ["-wal", "-journal"].iter().any(|suffix| {
-            let mut log = path.as_os_str().to_owned();
-            log.push(suffix);
-            Path::new(&log).exists()
-        });
+        let has_log = logs(path).iter().any(|log| log.exists());
         let uri = format!("file:{escaped}?immutable={}", u8::from(!has_log));
         let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
         Self::guard(
@@ -96,11 +115,8 @@ impl Database {
         }
     }
 
-    /// None if there is no such table.
     fn columns(&self, table: &str) -> rusqlite::Result<Vec<Column>> {
-        let mut describe =
-            self.connection.prepare("SELECT name, type, pk FROM pragma_table_xinfo(?1)")?;
-        describe.query_map([table], |row| row.try_into())?.collect()
+        columns(&self.connection, table)
     }
 
     pub fn has_table(&self, table: &str) -> Result<bool> {
@@ -116,7 +132,7 @@ impl Database {
                 table: row.get(0)?,
                 geometry_column: row.get(1)?,
                 crs: crs_of(row),
-                attribute: None,
+                ..Layer::default()
             })
         };
         self.connection.prepare(query)?.query_map([], layer)?.collect()
@@ -124,38 +140,55 @@ impl Database {
 
     pub fn layers(&self, wanted: Option<&str>) -> Result<Vec<Layer>> {
         let mut layers = self.all_layers().map_err(|error| self.failure(error))?;
-        let names = layers.iter().map(|layer| quoted(&layer.table)).collect::<Vec<_>>().join(", ");
+        let names: Vec<_> = layers.iter().map(|layer| layer.table.clone()).collect();
         layers.retain(|layer| wanted.is_none_or(|wanted| layer.table.eq_ignore_ascii_case(wanted)));
         let attribute = (layers.len() > 1).then(|| self.layer_attribute(&layers));
         match wanted {
             _ if names.is_empty() => Err(Error::unsupported("the GeoPackage has no feature table")),
-            Some(wanted) if layers.is_empty() => Err(Error::ambiguous(format!(
-                "there is no layer {}; --layer takes one of {names}",
-                quoted(wanted)
-            ))),
+            Some(wanted) if layers.is_empty() => Err(Error::no_such_layer(wanted, &names)),
             _ => Ok(layers
                 .into_iter()
-                .map(|layer| Layer { attribute: attribute.clone(), ..layer })
+                .enumerate()
+                .map(|(number, layer)| Layer {
+                    number,
+                    key: self.key_of(&layer.table),
+                    attribute: attribute.clone(),
+                    ..layer
+                })
                 .collect()),
         }
     }
 
-    /// `layer`, or a variant of it that no layer has as a column.
     fn layer_attribute(&self, layers: &[Layer]) -> Arc<str> {
         let columns =
             layers.iter().flat_map(|layer| self.columns(&layer.table).unwrap_or_default());
         let taken: Vec<_> =
             columns.map(|(name, ..)| name).filter(|name| name.starts_with("layer")).collect();
-        let mut names =
-            ["layer".to_owned()].into_iter().chain((2..).map(|number| format!("layer_{number}")));
-        names.find(|name| !taken.contains(name)).unwrap_or_default().into()
+        layer_attribute(|name| taken.iter().any(|taken| taken == name))
+    }
+
+    /// The integer primary key that the standard asks for, or else SQLite's own number for a row.
+    fn key_of(&self, table: &str) -> Option<String> {
+        let query = "SELECT NOT wr FROM pragma_table_list(?1) WHERE type = 'table'";
+        let has_row_id = self.connection.query_row(query, [table], |row| row.get(0)).ok()?;
+        let columns = self.columns(table).ok()?;
+        let keys: Vec<_> = columns.iter().filter(|&&(.., key)| key > 0).collect();
+        let is_free =
+            |name: &&str| !columns.iter().any(|(taken, ..)| taken.eq_ignore_ascii_case(name));
+        match keys[..] {
+            [(name, declared, _)] if declared.eq_ignore_ascii_case("INTEGER") => Some(name.clone()),
+            _ => ["rowid", "_rowid_"]
+                .into_iter()
+                .filter(|_| has_row_id)
+                .find(is_free)
+                .map(str::to_owned),
+        }
     }
 
     /// Passes each row to `send`, until that returns false.
     pub fn send_rows(&self, layer: Arc<Layer>, send: impl Fn(Frame) -> bool) -> Result<()> {
         let failure =
             |error| self.failure(error).within(&format!("table {}", quoted(&layer.table)));
-        let identifier = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
         let described = self.columns(&layer.table).map_err(failure)?;
         // A view has no key, and its first column stands in if that is of integers.
         let id = described.iter().position(|&(.., key)| key == 1).or_else(|| {
@@ -171,14 +204,16 @@ impl Database {
         let geometry = names.iter().position(is_geometry).ok_or_else(|| failure(missing()))?;
         let list = names.iter().map(|name| identifier(name)).collect::<Vec<_>>().join(",");
         // Through an index the rows would come in another order.
-        let query = format!("SELECT {list} FROM {} NOT INDEXED", identifier(&layer.table));
+        let key = layer.key.as_deref().map_or_else(|| "NULL".to_owned(), identifier);
+        let query = format!("SELECT {list},{key} FROM {} NOT INDEXED", identifier(&layer.table));
         let mut statement = self.connection.prepare(&query).map_err(failure)?;
 
         let mut rows = statement.query([]).map_err(failure)?;
         while let Some(found) = rows.next().map_err(failure)? {
             self.million_steps.store(0, Ordering::Relaxed);
+            let key = found.get(names.len()).ok();
             let mut row =
-                Row { layer: layer.clone(), id: None, attributes: Vec::new(), is_null: false };
+                Row { layer: layer.clone(), key, id: None, attributes: Vec::new(), is_null: false };
             let (mut bytes, mut size) = (Vec::new(), 0);
             for (column, (_, declared, _)) in described.iter().enumerate() {
                 let cell = found.get_ref(column).map_err(failure)?;
@@ -224,10 +259,7 @@ fn value(cell: ValueRef<'_>, declared_type: &str) -> Value {
             Value::Bool(flag == 1)
         }
         ValueRef::Integer(integer) => Value::Number(integer.to_string()),
-        ValueRef::Real(real) if real.is_finite() => {
-            Value::Number(ryu::Buffer::new().format_finite(real).to_owned())
-        }
-        ValueRef::Real(real) => Value::Text(real.to_string()),
+        ValueRef::Real(real) => Value::of_float(real),
         ValueRef::Text(text) => Value::Text(encoding::utf8_or_legacy(text).into_owned()),
         ValueRef::Blob(blob) => Value::Text(hex(blob)),
     }
@@ -246,12 +278,8 @@ mod tests {
         connection.execute_batch(views).unwrap();
         let database = Database::guard(connection, 100, 3).unwrap();
         let read = |table: &str| {
-            let layer = Layer {
-                table: table.into(),
-                geometry_column: "geom".into(),
-                crs: None,
-                attribute: None,
-            };
+            let layer =
+                Layer { table: table.into(), geometry_column: "geom".into(), ..Layer::default() };
             database.send_rows(Arc::new(layer), |_| true)
         };
         read("long").unwrap();

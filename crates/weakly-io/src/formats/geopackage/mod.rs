@@ -3,9 +3,13 @@
 #[cfg(feature = "geopackage")]
 mod database;
 #[cfg(feature = "geopackage")]
+mod declared;
+#[cfg(feature = "geopackage")]
 mod frames;
 #[cfg(feature = "geopackage")]
 mod row;
+#[cfg(feature = "geopackage")]
+mod update;
 
 #[cfg(feature = "geopackage")]
 use frames::open;

@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
-use crate::Value;
-use crate::driver::Parse;
+use crate::driver::{Address, Parse, Patch};
 use crate::formats::wkb;
 use crate::model::crs::Crs;
 use crate::model::error::{Error, Result, quoted};
+use crate::model::extent::Extent;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::Cursor;
+use crate::{Geometry, Value};
 
+#[derive(Debug, Default)]
 pub(super) struct Layer {
+    /// Among those that are read.
+    pub number: usize,
     pub table: String,
     pub geometry_column: String,
+    /// The column by which a row can be changed. A view has none.
+    pub key: Option<String>,
     pub crs: Option<Crs>,
     /// Features of several layers need to say which they are from, in an attribute of this name.
     pub attribute: Option<Arc<str>>,
@@ -20,6 +26,7 @@ pub(super) struct Layer {
 
 pub(super) struct Row {
     pub layer: Arc<Layer>,
+    pub key: Option<i64>,
     pub id: Option<Value>,
     pub attributes: Vec<(Arc<str>, Value)>,
     pub is_null: bool,
@@ -47,16 +54,37 @@ impl Parse for Row {
         attributes
             .extend(self.layer.attribute.clone().map(|name| (name, Value::Text(table.clone()))));
         parsed.set_attributes(attributes);
-        parsed.name =
-            Some(parsed.name.map_or_else(|| table.clone(), |name| format!("{table}: {name}")));
-        Ok(parsed)
+        Ok(parsed.named_in(table))
+    }
+
+    fn patch(&self, blob: &[u8], _: &Parsed, new: &Geometry) -> Result<Patch> {
+        if self.key.is_none() {
+            let layer = quoted(&self.layer.table);
+            return Err(Error::unsupported(format!(
+                "{layer} is a view, or has no integer key; name a table with --layer"
+            )));
+        }
+        blob_like(blob, new).map(Patch::of)
+    }
+
+    fn address(&self) -> Address {
+        Address { part: self.layer.number, item: self.key.unwrap_or(0) }
     }
 }
 
-fn parse_blob(blob: &[u8]) -> Result<Parsed> {
-    const EXTENDED: u8 = 1 << 5;
+/// The header's flags. Three more bits, above the first, give the kind of envelope.
+const LITTLE_ENDIAN: u8 = 1;
+const EMPTY: u8 = 1 << 4;
+const EXTENDED: u8 = 1 << 5;
+
+fn envelope_kind(flags: u8) -> u8 {
+    (flags >> 1) & 7
+}
+
+/// The header without its envelope, and the WKB.
+fn split_blob(blob: &[u8]) -> Result<([u8; 8], &[u8])> {
     let mut cursor = Cursor::new(blob);
-    let [b'G', b'P', 0, flags, _srs_id @ ..] = cursor.array::<8>("its header")? else {
+    let header @ [b'G', b'P', 0, flags, _srs_id @ ..] = cursor.array::<8>("its header")? else {
         return Err(
             Error::malformed("the geometry does not start with a GeoPackage header").at_offset(0)
         );
@@ -64,10 +92,30 @@ fn parse_blob(blob: &[u8]) -> Result<Parsed> {
     if flags & EXTENDED != 0 {
         return Err(Error::unsupported("extended GeoPackage geometry types are not supported"));
     }
-    let envelope = [0, 32, 48, 48, 64].get(usize::from((flags >> 1) & 7));
-    cursor.slice(
-        *envelope.ok_or_else(|| Error::malformed("unknown kind of envelope").at_offset(3))?,
-        "its envelope",
-    )?;
-    wkb::parse(cursor.rest()).map_err(|error| error.map_offset(|offset| cursor.position + offset))
+    let envelope = [0, 32, 48, 48, 64].get(usize::from(envelope_kind(flags)));
+    let envelope =
+        envelope.ok_or_else(|| Error::malformed("unknown kind of envelope").at_offset(3))?;
+    cursor.slice(*envelope, "its envelope")?;
+    Ok((header, cursor.rest()))
+}
+
+fn parse_blob(blob: &[u8]) -> Result<Parsed> {
+    let (_, wkb) = split_blob(blob)?;
+    wkb::parse(wkb).map_err(|error| error.map_offset(|offset| blob.len() - wkb.len() + offset))
+}
+
+/// With the byte order and SRS of `old`, and with an envelope if that had one. The envelope leaves out M, as it may.
+fn blob_like(old: &[u8], new: &Geometry) -> Result<Vec<u8>> {
+    let ((mut header, wkb), Extent([low, high])) = (split_blob(old)?, Extent::of(new));
+    let (order, is_empty) = (header[3] & LITTLE_ENDIAN, low[0] > high[0]);
+    let axes = match envelope_kind(header[3]) {
+        _ if is_empty => 0,
+        0 => 0,
+        2 | 4 if low[2] <= high[2] => 3,
+        _ => 2,
+    };
+    header[3] = order | u8::saturating_sub(axes, 1) << 1 | if is_empty { EMPTY } else { 0 };
+    let bytes = |value: f64| if order == 0 { value.to_be_bytes() } else { value.to_le_bytes() };
+    let envelope = (0..usize::from(axes)).flat_map(|axis| [low[axis], high[axis]]).flat_map(bytes);
+    Ok(header.into_iter().chain(envelope).chain(wkb::like(wkb, new)).collect())
 }

@@ -1,8 +1,10 @@
 //! One COCO annotation. Its `segmentation` is a flat list of x and y for each part, or a run-length mask.
 
+use crate::driver::Patch;
 use crate::model::error::{Error, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::Cursor;
+use crate::shared::text::{edited, push_list, push_number};
 use crate::{Content, Geometry, Path};
 
 const OUTLINES: &str = "segmentation";
@@ -37,6 +39,17 @@ pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
     cursor.expect_end()?;
     parsed.set_attributes(attributes);
     Ok(parsed)
+}
+
+/// The annotation with other outlines, which do not repeat their first point.
+pub(super) fn patch(text: &[u8], new: &Geometry) -> Result<String> {
+    let old = Cursor::new(text).members().find(|member| member.key == OUTLINES);
+    let (span, mut outlines) = (old.ok_or_else(Patch::misdirected)?.value, String::new());
+    push_list(&mut outlines, ['[', ']'], new.shells("COCO")?, |out, shell| {
+        let numbers = shell.without_closing_vertex().iter().flat_map(|point| [point.x, point.y]);
+        push_list(out, ['[', ']'], numbers, push_number);
+    });
+    Ok(edited(text, vec![(span, outlines)]))
 }
 
 /// The parts unite, and none is a hole.

@@ -174,7 +174,7 @@ impl Framer for Frames {
         let lost_in_rewriting = Vec::from_iter(
             self.is_literal.then_some("the notation of Python or JavaScript, or its comments"),
         );
-        Ending { margin, crs, lost_in_conversion, lost_in_rewriting }
+        Ending { margin, crs, lost_in_conversion, lost_in_rewriting, ..Ending::default() }
     }
 }
 

@@ -9,7 +9,7 @@ mod graph;
 mod scan;
 
 use super::pasted::{Lists, axis_of};
-use crate::driver::{Claim, Driver, Parse, Probe};
+use crate::driver::{Claim, Driver, Parse, Patch, Probe};
 use crate::model::error::{ErrorKind, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::Cursor;
@@ -113,8 +113,13 @@ impl Parse for Values {
         }
     }
 
-    fn patch(&self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Option<String> {
-        (parsed.is_geojson || parsed.geometry_span.is_some() || text.starts_with(b"["))
-            .then(|| geojson::patch(text, parsed, new))
+    fn patch(&self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
+        if text.starts_with(b"[") {
+            Ok(self.lists.patch_json(text, parsed, new))
+        } else if parsed.is_geojson || parsed.geometry_span.is_some() {
+            Ok(Patch::of(geojson::patch(text, parsed, new)))
+        } else {
+            coco::patch(text, new).map(Patch::of)
+        }
     }
 }

@@ -4,17 +4,20 @@
 mod runs;
 mod shape;
 mod syntax;
+mod write;
 
 use std::sync::Arc;
 
 pub(super) use syntax::axis_of;
 
-use crate::driver::{Claim, Dataset, Driver, Frame, Framer, Opened, Parse, Probe, Source};
+use crate::driver::{
+    Claim, Dataset, Driver, Frame, Framer, Layout, Opened, Parse, Patch, Probe, Source,
+};
 use crate::model::error::{ErrorKind, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{is_comment, lines};
 use crate::shared::input::Input;
-use crate::{Format, PointLayout, ReadOptions};
+use crate::{Format, Geometry, PointLayout, ReadOptions};
 
 pub(super) const DRIVER: Driver = Driver { claim, ..Driver::new("pasted", open) };
 
@@ -58,6 +61,10 @@ impl Parse for Lists {
     fn parse(&self, text: &[u8]) -> Result<Parsed> {
         shape::read(syntax::parse(text, *self)?, self.layout)
     }
+
+    fn patch(&self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
+        Ok(self.patch_pasted(text, parsed, new))
+    }
 }
 
 fn claim(probe: &Probe<'_>) -> Option<Claim> {
@@ -95,7 +102,7 @@ fn open(Source { input, options, .. }: Source<'_>) -> Result<Opened> {
         lists.is_one_shape(Probe { head: input.head()?, suggested: None, options }.text());
     Ok((
         Box::new(Statements { parser: Arc::new(lists), is_one_shape }),
-        Dataset::new(Format::Pasted),
+        Dataset::new(Format::Pasted).with_layout(Layout::lines(input)),
     ))
 }
 

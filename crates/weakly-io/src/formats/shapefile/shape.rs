@@ -8,15 +8,15 @@ use crate::model::parsed::Parsed;
 use crate::shared::cursor::{Cursor, array_at, check_finite};
 use crate::{Geometry, Path};
 
-const NULL: u32 = 0;
-const POINT: u32 = 1;
-const POLYLINE: u32 = 3;
-const POLYGON: u32 = 5;
-const MULTIPOINT: u32 = 8;
+pub(super) const NULL: u32 = 0;
+pub(super) const POINT: u32 = 1;
+pub(super) const POLYLINE: u32 = 3;
+pub(super) const POLYGON: u32 = 5;
+pub(super) const MULTIPOINT: u32 = 8;
 const MULTIPATCH: u32 = 31;
 
 /// Measures below this mean "no data".
-const NO_DATA: f64 = -1e38;
+pub(super) const NO_DATA: f64 = -1e38;
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Parsed> {
     let mut cursor = Cursor::new(bytes);

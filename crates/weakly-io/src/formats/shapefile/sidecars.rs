@@ -32,7 +32,7 @@ impl Sidecars {
             path.file_stem() != shapes.file_stem() && alike.iter().any(is_its_shapes)
         };
         // The usual names come first. They also serve in a folder that cannot be listed.
-        let usual = ["shx", "dbf", "cpg", "prj", "SHX", "DBF", "CPG", "PRJ"]
+        let usual = ["shx", "dbf", "cpg", "prj", "SHX", "DBF", "CPG", "PRJ", "shp.xml"]
             .map(|extension| shapes.with_extension(extension));
         Self(
             usual
@@ -47,6 +47,9 @@ impl Sidecars {
     }
 }
 
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+/// An extension may have several parts.
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+    let name = path.as_os_str().as_encoded_bytes();
+    let (before, end) = name.split_at(name.len().saturating_sub(extension.len()));
+    before.ends_with(b".") && end.eq_ignore_ascii_case(extension.as_bytes())
 }

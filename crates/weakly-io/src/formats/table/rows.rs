@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cells::{Cell, split};
 use super::content::{self, is_null};
 use super::{frames, write};
-use crate::driver::Parse;
+use crate::driver::{Parse, Patch};
 use crate::model::error::{Error, Result, quoted};
 use crate::model::limits::{MAX_COLUMNS, too_many_columns};
 use crate::model::parsed::Parsed;
@@ -58,7 +58,13 @@ impl Parse for Table {
         }
     }
 
-    fn patch(&self, row: &[u8], parsed: &Parsed, new: &Geometry) -> Option<String> {
+    fn patch(&self, row: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
+        self.patched_row(row, parsed, new).map(Patch::of).ok_or_else(Patch::misdirected)
+    }
+}
+
+impl Table {
+    fn patched_row(&self, row: &[u8], parsed: &Parsed, new: &Geometry) -> Option<String> {
         let Columns::Geometry(column) = self.columns else { return None };
         let cell = split(row, self.delimiter).nth(column)?;
         let text = content::patch(&cell, parsed, new)?;
@@ -71,9 +77,7 @@ impl Parse for Table {
         };
         Some(edited(row, vec![(cell.span, text)]))
     }
-}
 
-impl Table {
     fn name(&self, column: usize) -> Arc<str> {
         self.names.get(column).cloned().unwrap_or_else(|| unnamed(column).into())
     }

@@ -8,22 +8,26 @@ use std::sync::Arc;
 
 use read::{Header, starts_geometry};
 pub(super) use read::{Type, is_hex, parse, parse_hex, refuse, triangle};
-pub(super) use write::hex_like;
+pub(super) use write::{hex_like, like};
 
-use crate::Format;
-use crate::driver::{Claim, Dataset, Driver, Frame, Framer, Parse, Probe};
+use crate::driver::{
+    Claim, Dataset, Driver, Ending, Frame, Framer, Layout, Margin, Opened, Parse, Patch, Probe,
+    Source,
+};
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::array_at;
 use crate::shared::encoding::unmarked_utf16;
 use crate::shared::input::Input;
+use crate::{Format, Geometry};
 
-pub(super) const DRIVER: Driver = Driver {
-    extensions: &["wkb", "ewkb"],
-    is_binary: true,
-    claim,
-    ..Driver::new("wkb", |_| Ok((Box::new(Stream), Dataset::new(Format::Wkb))))
-};
+pub(super) const DRIVER: Driver =
+    Driver { extensions: &["wkb", "ewkb"], is_binary: true, claim, ..Driver::new("wkb", open) };
+
+fn open(_: Source<'_>) -> Result<Opened> {
+    let layout = Layout { opening: Margin::default(), separator: "", closing: String::new() };
+    Ok((Box::new(Stream::default()), Dataset::new(Format::Wkb).with_layout(layout)))
+}
 
 fn claim(&Probe { head, suggested, .. }: &Probe<'_>) -> Option<Claim> {
     let is_text = head.first().is_some_and(|&byte| byte > 1);
@@ -32,13 +36,22 @@ fn claim(&Probe { head, suggested, .. }: &Probe<'_>) -> Option<Claim> {
 }
 
 /// Frames binary geometries that follow one another.
-struct Stream;
+#[derive(Default)]
+struct Stream {
+    trailing_blanks: Vec<u8>,
+}
 
 impl Framer for Stream {
+    fn ending(&mut self) -> Ending {
+        let text = std::mem::take(&mut self.trailing_blanks);
+        Ending { margin: Margin { text, bounds: None }, ..Ending::default() }
+    }
+
     fn next(&mut self, input: &mut Input, _: &mut Vec<String>) -> Result<Option<Frame>> {
         const WHAT: &str = "a geometry";
         // `echo` and editors add a line break.
         if !input.has(3)? && input.window().trim_ascii().is_empty() {
+            self.trailing_blanks = input.window().to_vec();
             return Ok(None);
         }
         let (mut length, mut geometries_left) = (0_usize, 1_usize);
@@ -73,12 +86,18 @@ impl Framer for Stream {
             }
         }
         input.require(length, WHAT)?;
-        Frame::take(input, length, Arc::new(Self)).map(Some)
+        Frame::take(input, length, Arc::new(Binary)).map(Some)
     }
 }
 
-impl Parse for Stream {
+struct Binary;
+
+impl Parse for Binary {
     fn parse(&self, bytes: &[u8]) -> Result<Parsed> {
         parse(bytes)
+    }
+
+    fn patch(&self, bytes: &[u8], _: &Parsed, new: &Geometry) -> Result<Patch> {
+        Ok(Patch::of(like(bytes, new)))
     }
 }

@@ -131,9 +131,11 @@ pub(crate) fn triangle(mut rings: Vec<Path>, offset: usize) -> Result<Geometry> 
 pub(super) struct Header {
     pub big_endian: bool,
     pub kind: Type,
-    z: bool,
-    m: bool,
+    pub z: bool,
+    pub m: bool,
     pub has_srid: bool,
+    /// It uses some flag of EWKB.
+    pub has_flags: bool,
 }
 
 impl Header {
@@ -153,7 +155,14 @@ impl Header {
             code & Z_FLAG != 0 || (iso / 1000) & 1 != 0,
             code & M_FLAG != 0 || (iso / 1000) & 2 != 0,
         );
-        Ok(Self { big_endian: order == 0, kind, z, m, has_srid: code & SRID_FLAG != 0 })
+        Ok(Self {
+            big_endian: order == 0,
+            kind,
+            z,
+            m,
+            has_srid: code & SRID_FLAG != 0,
+            has_flags: code != iso,
+        })
     }
 
     pub fn vertex_size(self) -> usize {
@@ -182,8 +191,12 @@ pub(super) fn hex_prefix(text: &[u8]) -> usize {
         .map_or(0, |prefix| prefix.len())
 }
 
-fn hex_byte(pair: &[u8]) -> Option<u8> {
-    Some((char::from(pair[0]).to_digit(16)? << 4 | char::from(pair[1]).to_digit(16)?) as u8)
+/// The bytes that `digits` start with.
+pub(super) fn hex_bytes(digits: &[u8]) -> impl Iterator<Item = u8> {
+    let digit = |byte| char::from(byte).to_digit(16);
+    digits
+        .chunks_exact(2)
+        .map_while(move |pair| Some((digit(pair[0])? << 4 | digit(pair[1])?) as u8))
 }
 
 /// Whether `text` starts with a WKB header and a count, in hexadecimal.
@@ -191,8 +204,7 @@ pub(crate) fn is_hex(text: &[u8]) -> bool {
     if !matches!(text.first(), Some(b'0' | b'\\')) {
         return false;
     }
-    let start: Vec<u8> =
-        text[hex_prefix(text)..].chunks_exact(2).take(9).map_while(hex_byte).collect();
+    let start: Vec<u8> = hex_bytes(&text[hex_prefix(text)..]).take(9).collect();
     start.len() == 9 && starts_geometry(&start)
 }
 
@@ -203,7 +215,7 @@ pub(crate) fn parse_hex(cursor: &mut Cursor<'_>) -> Result<Parsed> {
     if digits.len() % 2 == 1 || cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
         return Err(cursor.expected("a hexadecimal digit"));
     }
-    let bytes: Vec<u8> = digits.chunks_exact(2).filter_map(hex_byte).collect();
+    let bytes: Vec<u8> = hex_bytes(digits).collect();
     parse(&bytes).map_err(|error| error.map_offset(|offset| start + 2 * offset))
 }
 

@@ -1,18 +1,36 @@
-//! Geometry as hexadecimal WKB, in the place of other such text.
+//! Geometry as WKB, in the place of other WKB.
 
-use super::read::{M_FLAG, SRID_FLAG, Z_FLAG, hex_prefix};
+use super::read::{Header, M_FLAG, SRID_FLAG, Z_FLAG, hex_bytes, hex_prefix};
+use crate::shared::cursor::array_at;
 use crate::shared::text::{closed, hex};
 use crate::{Geometry, Path};
 
-/// Little-endian WKB with the prefix and letter case of `old`, and its dialect: ISO's, or else EWKB.
-pub(crate) fn hex_like(old: &[u8], geometry: &Geometry, srid: Option<i32>) -> String {
-    let (prefix, digits) = old.split_at(hex_prefix(old));
-    // The byte of the type's code that holds EWKB's flags.
-    let flags = if digits.starts_with(b"00") { digits.get(2..4) } else { digits.get(8..10) };
-    let (has_z, has_m) = geometry.has_z_and_m();
-    let mut out = Output { bytes: Vec::new(), has_z, has_m, srid, is_iso: flags == Some(b"00") };
+/// Little-endian WKB in the dialect of `old`, which is ISO's or else EWKB, and with its SRID.
+pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
+    let header = old.first_chunk().and_then(|&header| Header::new(header).ok());
+    let srid = header.filter(|header| header.has_srid).zip(old.get(5..9));
+    let (mut has_z, mut has_m) = geometry.has_z_and_m();
+    if let Some(header) =
+        header.filter(|_| geometry.paths().all(|(_, path)| path.coords.is_empty()))
+    {
+        (has_z, has_m) = (header.z, header.m);
+    }
+    let vertices: usize = geometry.paths().map(|(_, path)| path.coords.len() + 1).sum();
+    let mut out = Output {
+        bytes: Vec::with_capacity(16 * (vertices + 1)),
+        has_z,
+        has_m,
+        srid: srid.map(|(header, srid)| header.integer(array_at(srid, 0))),
+        is_iso: header.is_none_or(|header| !header.has_flags),
+    };
     out.geometry(geometry);
-    let mut text = hex(&out.bytes);
+    out.bytes
+}
+
+/// The same in hexadecimal, with the prefix and letter case of `old`.
+pub(crate) fn hex_like(old: &[u8], geometry: &Geometry) -> String {
+    let (prefix, digits) = old.split_at(hex_prefix(old));
+    let mut text = hex(&like(&hex_bytes(digits).take(9).collect::<Vec<_>>(), geometry));
     if digits.iter().any(u8::is_ascii_lowercase)
         || prefix.starts_with(b"\\") && !digits.iter().any(u8::is_ascii_uppercase)
     {
@@ -26,7 +44,7 @@ struct Output {
     has_z: bool,
     has_m: bool,
     /// Written once, in the outermost header.
-    srid: Option<i32>,
+    srid: Option<u32>,
     is_iso: bool,
 }
 
@@ -61,7 +79,7 @@ impl Output {
         };
         self.bytes.push(1);
         self.bytes.extend(code.to_le_bytes());
-        self.bytes.extend(self.srid.take().into_iter().flat_map(i32::to_le_bytes));
+        self.bytes.extend(self.srid.take().into_iter().flat_map(u32::to_le_bytes));
     }
 
     fn members<T>(&mut self, code: u32, members: &[T], write: impl Fn(&mut Self, &T)) {
@@ -82,7 +100,12 @@ impl Output {
 
     fn path(&mut self, path: &Path) {
         self.bytes.extend((path.coords.len() as u32).to_le_bytes());
-        (0..path.coords.len()).for_each(|index| self.vertex(path, index));
+        if self.has_z || self.has_m {
+            return (0..path.coords.len()).for_each(|index| self.vertex(path, index));
+        }
+        for coord in &path.coords {
+            self.bytes.extend([coord.x, coord.y].map(f64::to_le_bytes).as_flattened());
+        }
     }
 
     /// Whatever is missing is NaN, which is also how an empty point is written.

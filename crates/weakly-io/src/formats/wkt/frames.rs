@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::read::{self, split_comment};
 use super::write;
 use crate::Geometry;
-use crate::driver::{Frame, Framer, Parse};
+use crate::driver::{Frame, Framer, Parse, Patch};
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::is_comment;
@@ -24,8 +24,8 @@ impl Parse for GeometryText {
         read::parse_text(bytes)
     }
 
-    fn patch(&self, bytes: &[u8], parsed: &Parsed, new: &Geometry) -> Option<String> {
-        Some(write::patch(bytes, parsed, new))
+    fn patch(&self, bytes: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
+        Ok(Patch::of(write::patch(bytes, parsed, new)))
     }
 }
 

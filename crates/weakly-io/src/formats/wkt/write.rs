@@ -60,8 +60,7 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
             );
         }
     }
-    let text =
-        if wkb::is_hex(old) { wkb::hex_like(old, new, srid) } else { spelled(new, srid, None) };
+    let text = if wkb::is_hex(old) { wkb::hex_like(old, new) } else { spelled(new, srid, None) };
     comments + &edited(original, vec![(span, text)])
 }
 

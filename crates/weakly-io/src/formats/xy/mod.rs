@@ -1,8 +1,10 @@
 //! Bare `x y` lines, with blank lines between curves.
 
+mod write;
+
 use std::sync::Arc;
 
-use crate::driver::{Claim, Dataset, Driver, Frame, Framer, Opened, Parse, Source};
+use crate::driver::{Claim, Dataset, Driver, Frame, Framer, Layout, Opened, Parse, Patch, Source};
 use crate::model::error::{Error, Result, quoted};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{Cursor, is_comment, lines};
@@ -21,7 +23,7 @@ pub(super) const DRIVER: Driver = Driver {
 
 fn open(source: Source<'_>) -> Result<Opened> {
     let framer = WholeFile { decimal_comma: source.options.decimal_comma };
-    Ok((Box::new(framer), Dataset::new(Format::Xy)))
+    Ok((Box::new(framer), Dataset::new(Format::Xy).with_layout(Layout::lines(source.input))))
 }
 
 /// The whole file is one feature.
@@ -34,12 +36,19 @@ impl Parse for WholeFile {
     fn parse(&self, bytes: &[u8]) -> Result<Parsed> {
         parse(bytes, self.decimal_comma)
     }
+
+    fn patch(&self, bytes: &[u8], _: &Parsed, new: &Geometry) -> Result<Patch> {
+        Ok(Patch::of(write::patch(bytes, new)))
+    }
 }
 
 impl Framer for WholeFile {
     fn next(&mut self, input: &mut Input, _: &mut Vec<String>) -> Result<Option<Frame>> {
         while input.grow()? {}
         let has_content = lines(input.window()).any(|(_, line)| words(line).next().is_some());
+        if !has_content {
+            input.skip(input.window().len());
+        }
         has_content.then(|| Frame::take(input, input.window().len(), Arc::new(*self))).transpose()
     }
 }
@@ -61,9 +70,12 @@ fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 fn is_recognised(head: &[u8]) -> bool {
-    let is_point =
-        |(_, line): (usize, &[u8])| words(line).count() >= 2 && words(line).all(is_number);
-    lines(head).filter(|(_, line)| words(line).next().is_some()).take(MAX_TITLE_LINES).any(is_point)
+    let filled = lines(head).map(|(_, line)| line).filter(|line| words(line).next().is_some());
+    filled.take(MAX_TITLE_LINES).any(is_point)
+}
+
+fn is_point(line: &[u8]) -> bool {
+    words(line).count() >= 2 && words(line).all(is_number)
 }
 
 fn parse(text: &[u8], decimal_comma: bool) -> Result<Parsed> {

@@ -152,7 +152,7 @@ pub(super) fn push_geometry(out: &mut String, geometry: &Geometry, keeps_m: bool
 }
 
 /// The value of `coordinates` or `geometries`.
-pub(super) fn push_content(out: &mut String, geometry: &Geometry, keeps_m: bool) {
+pub(crate) fn push_content(out: &mut String, geometry: &Geometry, keeps_m: bool) {
     let position = |out: &mut String, path: &Path, index: usize| {
         let extra = |values: Option<&[f64]>| {
             values.map(|values| values[index]).filter(|value| value.is_finite())

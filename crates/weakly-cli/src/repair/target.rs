@@ -1,0 +1,63 @@
+//! What is written where.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use weakly::Repair;
+use weakly::io::Format;
+
+use crate::args::Rewrite;
+use crate::console::Console;
+use crate::input;
+
+pub struct Target<'a> {
+    path: &'a Path,
+    pub format: Format,
+    pub is_in_place: bool,
+}
+
+impl<'a> Target<'a> {
+    /// The format is `--to`, else that of the output's extension, else the input's.
+    pub fn new(repair: Repair, args: &Rewrite, path: &'a Path, own: Format) -> Result<Self> {
+        let (named, is_in_place) =
+            (Format::from_path(path), input::would_be_replaced(&args.file, path));
+        // An extension that the input shares means its format: a sequence in a `.json` file stays a sequence. But scripts
+        // rely on `repair` to make GeoJSON of bare lists in a new `.json` file, and WKT of hex WKB in a new `.wkt` file.
+        let converts = !is_in_place
+            && !matches!(repair, Repair::MakeValid(_))
+            && matches!(own, Format::JsonPoints | Format::HexWkb | Format::Xy)
+            && named.is_some_and(Format::is_writable);
+        let format = args
+            .to
+            .or(named.filter(|_| converts || named != Format::from_path(&args.file)))
+            .unwrap_or(own);
+        let name = path.display();
+        ensure!(
+            !is_in_place || format == own,
+            "{name} is {own}, and would be replaced with {format}; name another file"
+        );
+        ensure!(
+            !input::is_companion(&args.file, path),
+            "{name} is a part of the input; name another file"
+        );
+        ensure!(
+            !(format.is_binary() && input::is_standard(path) && io::stdout().is_terminal()),
+            "{format} is not text; name a file with -o, or choose a format with --to"
+        );
+        Ok(Self { path, format, is_in_place })
+    }
+
+    pub fn warn_of_extension(&self, args: &Rewrite, console: &mut Console) {
+        if let (None, None, Some(extension)) =
+            (args.to, Format::from_path(self.path), self.path.extension())
+            && args.file.extension() != Some(extension)
+        {
+            console.warning(&format!(
+                "writing {}, as .{} is no format that is known here",
+                self.format,
+                extension.display()
+            ));
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Files that are written back in their own format, whole or not at all.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use crate::Desk;
+
+const FILES: [&str; 9] = ["shp", "shp.zip", "gpkg", "parquet", "gds", "wkb", "hex", "json", "xy"];
+
+impl Desk {
+    fn with_samples() -> Self {
+        let (desk, samples) =
+            (Self::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/formats"));
+        for sample in Path::new(samples).read_dir().unwrap().flatten() {
+            fs::write(desk.0.path().join(sample.file_name()), fs::read(sample.path()).unwrap())
+                .unwrap();
+        }
+        desk
+    }
+
+    fn contents(&self) -> BTreeMap<String, Vec<u8>> {
+        let files = self.0.path().read_dir().unwrap().flatten();
+        files
+            .map(|file| (file.file_name().into_string().unwrap(), fs::read(file.path()).unwrap()))
+            .collect()
+    }
+
+    #[track_caller]
+    fn succeed(&self, words: &str) -> String {
+        let outcome = self.run(words);
+        assert_eq!(outcome.code, 0, "{words}: {outcome}");
+        outcome.stdout
+    }
+}
+
+#[test]
+fn each_format_comes_back_mended_beside_and_in_place() {
+    let desk = Desk::with_samples();
+    for ending in FILES {
+        let verdict = if ending == "gds" { "weakly-simple" } else { "valid" };
+        assert_eq!(desk.run(&format!("check --require {verdict} shapes.{ending}")).code, 1);
+        for name in ["new", "shapes"] {
+            desk.succeed(&format!("make-valid shapes.{ending} -o {name}.{ending}"));
+            desk.succeed(&format!("check --require {verdict} {name}.{ending}"));
+        }
+        let text = |name| desk.succeed(&format!("make-valid {name}.{ending} --to csv"));
+        assert_eq!(text("new"), text("shapes"));
+        assert!(text("new").contains("32 2") || ending == "gds", "{}", text("new"));
+    }
+    let once = desk.contents();
+    for ending in FILES {
+        desk.succeed(&format!("make-valid shapes.{ending} -o shapes.{ending}"));
+    }
+    let changed: Vec<_> =
+        desk.contents().into_iter().filter(|(name, bytes)| once.get(name) != Some(bytes)).collect();
+    // A Parquet footer is always written anew.
+    assert!(changed.iter().all(|(name, _)| name == "shapes.parquet"), "{changed:?}");
+}
+
+/// The limit on a file's size stands in for a full disk.
+#[cfg(unix)]
+#[test]
+fn a_failure_in_the_middle_leaves_every_file_as_it_was() {
+    let desk = Desk::with_samples();
+    desk.write("shapes.qix", "an index");
+    desk.write("shapes.coco", r#"{"annotations":[{"segmentation":[[0,0,4,4,4,0,0,4]]}]}"#);
+    let before = desk.contents();
+    for ending in FILES.into_iter().chain(["coco"]) {
+        for name in ["new", "shapes"] {
+            let mut failures = 0;
+            // In blocks of 512 bytes. With none, a file can still be made.
+            for blocks in [0, 1, 2, 8, 16] {
+                let script = format!(
+                    "trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" make-valid shapes.{ending} -o {name}.{ending}"
+                );
+                let mut shell = std::process::Command::new("sh");
+                let done = shell
+                    .args(["-c", &script, env!("CARGO_BIN_EXE_weakly")])
+                    .current_dir(desk.0.path())
+                    .output()
+                    .unwrap();
+                if done.status.success() {
+                    desk.contents()
+                        .keys()
+                        .for_each(|name| fs::remove_file(desk.path(name)).unwrap());
+                    before
+                        .iter()
+                        .for_each(|(name, bytes)| fs::write(desk.path(name), bytes).unwrap());
+                    break;
+                }
+                // This limit also keeps SQLite from rolling back, which the next program to open the file then does.
+                if desk.path("shapes.gpkg-journal").exists() {
+                    assert!(desk.run("check shapes.gpkg").stderr.contains("was cut off"));
+                    let next = rusqlite::Connection::open(desk.path("shapes.gpkg")).unwrap();
+                    next.execute_batch("PRAGMA quick_check").unwrap();
+                }
+                assert!(
+                    done.status.code() == Some(2) && desk.contents() == before,
+                    "{script}: {done:?}"
+                );
+                failures += 1;
+            }
+            assert!(failures > 0, "{ending}");
+        }
+    }
+}
+
+#[test]
+fn input_that_ends_too_early_replaces_nothing() {
+    let desk = Desk::with_samples();
+    for ending in ["shp", "shp.zip", "gpkg", "parquet", "gds", "wkb"] {
+        let name = format!("shapes.{ending}");
+        let whole = fs::read(desk.path(&name)).unwrap();
+        fs::write(desk.path(&name), &whole[..whole.len() - 30]).unwrap();
+        let before = desk.contents();
+        assert_eq!(desk.run(&format!("make-valid {name} -o {name}")).code, 2);
+        assert!(desk.contents() == before, "{name}");
+    }
+}
+
+#[test]
+fn a_geopackage_that_another_program_writes_to_is_refused() {
+    for journal in ["DELETE", "WAL"] {
+        let desk = Desk::with_samples();
+        fs::copy(desk.path("shapes.gpkg"), desk.path("idle.gpkg")).unwrap();
+        let other = rusqlite::Connection::open(desk.path("shapes.gpkg")).unwrap();
+        other
+            .execute_batch(&format!(
+                "PRAGMA journal_mode = {journal}; BEGIN IMMEDIATE; CREATE TABLE theirs(a)"
+            ))
+            .unwrap();
+        for files in
+            ["shapes.gpkg -o shapes.gpkg", "shapes.gpkg -o new.gpkg", "idle.gpkg -o shapes.gpkg"]
+        {
+            let outcome = desk.run(&format!("make-valid {files}"));
+            assert!(outcome.code == 2 && outcome.stderr.contains("another program"), "{outcome}");
+        }
+        other.execute_batch("COMMIT").unwrap();
+        desk.succeed("make-valid shapes.gpkg -o shapes.gpkg");
+        let query = "SELECT geometry_type_name FROM gpkg_geometry_columns LEFT JOIN theirs";
+        assert_eq!(other.query_row(query, [], |row| row.get::<_, String>(0)).unwrap(), "GEOMETRY");
+    }
+}
+
+#[test]
+fn a_shapefile_takes_its_other_files_along() {
+    let desk = Desk::with_samples();
+    for name in ["shapes.qix", "shapes.shp.xml", "new.prj", "new.sbn", "new.qml"] {
+        desk.write(name, name);
+    }
+    desk.succeed("make-valid shapes.shp -o new.shp");
+    let files = desk.contents();
+    let new: Vec<_> = files.keys().filter_map(|name| name.strip_prefix("new.")).collect();
+    assert_eq!(new, ["cpg", "dbf", "qml", "shp", "shp.xml", "shx"]);
+    assert!(files["new.dbf"] == files["shapes.dbf"] && files.contains_key("shapes.qix"));
+    for (words, part) in [
+        ("shapes.shp -o shapes.SHP", "share files"),
+        ("shapes.shp", "several files"),
+        ("shapes.shp -o new.gpkg", "ogr2ogr out.gpkg FILE"),
+    ] {
+        let outcome = desk.run(&format!("make-valid {words}"));
+        assert!(
+            outcome.code == 2 && outcome.stderr.contains(part) && desk.contents() == files,
+            "{outcome}"
+        );
+    }
+}
+
+#[test]
+fn gdsii_keeps_what_it_cannot_store() {
+    let desk = Desk::with_samples();
+    let perturb = "repair shapes.gds --method perturb -o new.gds --json";
+    let outcome = desk.run(perturb);
+    assert!(
+        outcome.code == 1 && outcome.stdout.matches("cannot-be-stored").count() == 2,
+        "{outcome}"
+    );
+    assert!(desk.contents()["new.gds"] == desk.contents()["shapes.gds"]);
+    assert_eq!(desk.run("make-valid shapes.gds --grid 0.3 -o new.gds").code, 2);
+    // Split leaves the keyhole, which the format needs.
+    assert_eq!(
+        desk.run("repair shapes.gds -o new.gds --json").stdout.matches("unchanged").count(),
+        2
+    );
+}
+
+#[test]
+fn lists_and_annotations_keep_their_notation() {
+    let cases = [
+        "pts = [(0, 0), (4, 4), (4, 0), (0, 4)]  # 1 bow-tie",
+        "array([[[0, 0]], [[4, 0]], [[9, 9]], [[4, 0]], [[0, 4]]], dtype=int32)",
+        "array([[0, 0], [3, 3], [3, 0], [0, 3]], dtype=int32)",
+        "{{0.0f, 0.0f}, {4.0f, 0.0f}, {9.0f, 9.0f}, {4.0f, 0.0f}, {0.0f, 4.5f}}",
+        "0,0 4,0 9,9 4,0 0,4 0,0",
+        "[[[0,0],[4,0],[9,9],[4,0],[0,4],[0,0]]]",
+        "Survey\r\n0;0\r\n3;3 # a peg\r\n3;0\r\n0;3,0\r\n",
+        r#"{"id": 1, "segmentation": [[0,0,9,0,9,9,0,9], [5,-1,10,-1,10,1,5,1]], "area": 3}"#,
+        r#"{"id": 2, "segmentation": [[0,0,9,0,9,9,0,9,0,0,3,3,3,6,6,3,3,3]]}"#,
+        "01030000000100000003000000000000000000000000000000000000000000000000000000000000000000f03f00000000000000000000000000000000",
+    ];
+    let desk = Desk::new();
+    insta::assert_snapshot!(
+        cases
+            .map(|case| format!("{case}\n{}", desk.pipe("make-valid", case)))
+            .join("\n")
+            .replace('\r', "<CR>")
+    );
+}

@@ -1,0 +1,104 @@
+//! What a binary format provides in order to be written back. Its [`Patcher`] copies the input again, all but the
+//! geometries that have changed.
+
+use std::collections::BTreeSet;
+use std::fmt::Debug;
+use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::Notes;
+use crate::Geometry;
+use crate::model::error::Result;
+use crate::model::extent::Extent;
+use crate::shared::output::Output;
+
+/// The input, as far as writing it back needs it.
+pub(crate) trait Original: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Says that the file will be written back, before its first feature is read.
+    fn reserve(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// `output` is seekable.
+    fn patcher(&self, output: &mut Output) -> io::Result<Box<dyn Patcher>>;
+}
+
+pub(crate) trait Patcher: Send {
+    /// Every feature comes, in order.
+    fn edit(&mut self, edit: Edit) -> io::Result<()>;
+
+    fn finish(self: Box<Self>, output: &mut Output, notes: &mut Notes) -> io::Result<()>;
+}
+
+/// Where a feature is, in its format's own terms.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Address {
+    /// A table, a member of an archive, or a row group.
+    pub part: usize,
+    /// A row's number or key, or an offset.
+    pub item: i64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edit {
+    pub address: Address,
+    pub old_length: usize,
+    /// `None` to keep the old bytes.
+    pub new: Option<Vec<u8>>,
+    pub summary: Summary,
+}
+
+/// What a file says of its geometries as a whole is made from these.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Summary {
+    Null,
+    Unreadable,
+    /// With the code of its type in ISO WKB.
+    Shape(Extent, u32),
+}
+
+impl Summary {
+    pub fn of(geometry: Option<&Geometry>) -> Self {
+        geometry.map_or(Self::Null, |shape| Self::Shape(Extent::of(shape), shape.iso_code()))
+    }
+}
+
+/// The summaries of many features.
+pub(crate) struct Census {
+    extent: Extent,
+    pub codes: BTreeSet<u32>,
+    /// Whether every geometry could be read.
+    pub is_whole: bool,
+    pub is_changed: bool,
+}
+
+impl Default for Census {
+    fn default() -> Self {
+        Self { extent: Extent::EMPTY, codes: BTreeSet::new(), is_whole: true, is_changed: false }
+    }
+}
+
+impl Census {
+    pub fn add(&mut self, edit: &Edit) {
+        self.is_changed |= edit.new.is_some();
+        match edit.summary {
+            Summary::Null => {}
+            Summary::Unreadable => self.is_whole = false,
+            Summary::Shape(extent, code) => {
+                self.extent = self.extent.union(extent);
+                self.codes.insert(code);
+            }
+        }
+    }
+
+    /// What the box `old` becomes. It stays on an axis that has no values, and it can only grow if some are unknown.
+    pub fn bounds(&self, old: Extent) -> Extent {
+        let mut new = if self.is_whole { self.extent } else { self.extent.union(old) };
+        for axis in 0..3 {
+            if new.0[0][axis] > new.0[1][axis] {
+                [0, 1].into_iter().for_each(|corner| new.0[corner][axis] = old.0[corner][axis]);
+            }
+        }
+        new
+    }
+}

@@ -1,0 +1,95 @@
+//! A layer's declared type, which must admit every geometry in it. The standard states it twice: in
+//! `gpkg_geometry_columns`, and as the column's SQL type.
+
+use rusqlite::Connection;
+
+use super::database::columns;
+use super::row::Layer;
+
+/// The type that admits all others.
+const ANY: &str = "GEOMETRY";
+/// How many mentions of the old type are tried as the column's own.
+const MAX_MENTIONS: usize = 64;
+
+/// Whether a column of this type may hold a geometry with this WKB code.
+fn admits(declared: &str, code: u32) -> bool {
+    let supertypes: &[&str] = match code % 1000 {
+        1 => &["POINT"],
+        2 => &["LINESTRING", "CURVE"],
+        3 => &["POLYGON", "CURVEPOLYGON", "SURFACE"],
+        4 => &["MULTIPOINT"],
+        5 => &["MULTILINESTRING", "MULTICURVE"],
+        6 => &["MULTIPOLYGON", "MULTISURFACE"],
+        17 => &["TRIANGLE", "POLYGON", "CURVEPOLYGON", "SURFACE"],
+        _ => &[],
+    };
+    let collections = ["GEOMETRYCOLLECTION", "GEOMCOLLECTION"]
+        .iter()
+        .filter(|_| (4..=7).contains(&(code % 1000)));
+    supertypes
+        .iter()
+        .chain(collections)
+        .chain(&[ANY])
+        .any(|name| name.eq_ignore_ascii_case(declared))
+}
+
+/// Declares the layer as of any type, unless its type admits all of `codes`. Returns the old type if it did.
+pub(super) fn widen(
+    database: &Connection,
+    layer: &Layer,
+    mut codes: impl Iterator<Item = u32>,
+) -> rusqlite::Result<Option<String>> {
+    const ROW: &str = "WHERE table_name = ?1 AND column_name = ?2";
+    let names = [&layer.table, &layer.geometry_column];
+    let query = format!("SELECT geometry_type_name FROM gpkg_geometry_columns {ROW}");
+    let declared: String = database.query_row(&query, names, |row| row.get(0))?;
+    if codes.all(|code| admits(&declared, code)) {
+        return Ok(None);
+    }
+    database.execute(
+        &format!("UPDATE gpkg_geometry_columns SET geometry_type_name = '{ANY}' {ROW}"),
+        names,
+    )?;
+    // GDAL makes Z and M optional beside this type, and pyogrio cannot open a layer where they are not.
+    for (axis, ..) in columns(database, "gpkg_geometry_columns")?
+        .iter()
+        .filter(|(name, ..)| name == "z" || name == "m")
+    {
+        database.execute(
+            &format!("UPDATE gpkg_geometry_columns SET {axis} = 2 {ROW} AND {axis} = 1"),
+            names,
+        )?;
+    }
+    retype_column(database, layer, &declared).map(|()| Some(declared))
+}
+
+/// SQLite cannot alter a column's type, but allows an edit of the schema's text that leaves the stored rows alone. Rather
+/// than parse SQL, this tries each mention of the old type in an empty database, until just that column differs.
+fn retype_column(database: &Connection, layer: &Layer, declared: &str) -> rusqlite::Result<()> {
+    const ROW: &str = "WHERE type = 'table' AND name = ?1 COLLATE NOCASE";
+    let mut wanted = columns(database, &layer.table)?;
+    let is_it = |(name, kind, _): &&mut (String, String, i64)| {
+        name.eq_ignore_ascii_case(&layer.geometry_column) && kind.eq_ignore_ascii_case(declared)
+    };
+    let Some((_, kind, _)) = wanted.iter_mut().find(is_it) else { return Ok(()) };
+    ANY.clone_into(kind);
+    let old: String = database.query_row(
+        &format!("SELECT sql FROM sqlite_master {ROW}"),
+        [&layer.table],
+        |row| row.get(0),
+    )?;
+    let gives_wanted = |sql: &String| {
+        let made = Connection::open_in_memory()
+            .and_then(|trial| trial.execute(sql, []).and_then(|_| columns(&trial, &layer.table)));
+        made.is_ok_and(|made| made == wanted)
+    };
+    let (upper, word) = (old.to_ascii_uppercase(), declared.to_ascii_uppercase());
+    let mentions = upper.match_indices(&word).take(MAX_MENTIONS);
+    let mut edited = mentions.map(|(at, _)| [&old[..at], ANY, &old[at + word.len()..]].concat());
+    let Some(new) = edited.find(gives_wanted) else { return Ok(()) };
+    let version: i64 = database.pragma_query_value(None, "schema_version", |row| row.get(0))?;
+    database.pragma_update(None, "writable_schema", true)?;
+    database.execute(&format!("UPDATE sqlite_master SET sql = ?2 {ROW}"), [&layer.table, &new])?;
+    database.pragma_update(None, "schema_version", version + 1)?;
+    database.pragma_update(None, "writable_schema", false)
+}

@@ -1,0 +1,84 @@
+//! Repairs whose results fit a format that has no holes, or only whole numbers.
+
+use weakly_geo::{Checker, Error, Grid, MakeValidOptions, Verdict};
+use weakly_io::{Format, Geometry, Path};
+
+use super::make_valid::make_valid;
+use super::{Mended, perturb, split};
+use crate::curves;
+
+/// More than rounding to whole numbers can move a point.
+const ROUNDING: f64 = 0.71;
+
+#[derive(Clone, Copy)]
+pub(super) struct Storage {
+    lacks_holes: bool,
+    is_whole: bool,
+}
+
+impl Storage {
+    pub fn of(format: Option<Format>) -> Self {
+        Self {
+            lacks_holes: matches!(format, Some(Format::Gdsii | Format::Coco)),
+            is_whole: format == Some(Format::Gdsii),
+        }
+    }
+
+    pub fn fit(self, options: MakeValidOptions) -> MakeValidOptions {
+        let options = if self.lacks_holes { options.with_keyholes() } else { options };
+        if self.is_whole && options.grid().is_none() {
+            options.with_grid(Grid::Size(1.0))
+        } else {
+            options
+        }
+    }
+
+    pub fn split(
+        self,
+        checker: Checker,
+        geometry: &Geometry,
+        open: bool,
+    ) -> Result<Option<Mended>, Error> {
+        let valid = split::split(checker, geometry, open)?;
+        let Some(Mended { geometry: new, changes }) = valid.as_ref().filter(|_| self.lacks_holes)
+        else {
+            return Ok(valid);
+        };
+        let keyholes =
+            |geometry| make_valid(checker, geometry, MakeValidOptions::new().with_keyholes());
+        // It was a sound keyhole, if that leaves it alone.
+        if keyholes(geometry)?.is_none() {
+            return Ok(None);
+        }
+        Ok(keyholes(new)?.map(|joined| Mended { changes: *changes, ..joined }).or(valid))
+    }
+
+    /// A perturbation that does not stay simple on whole numbers keeps its fractions, for the writer to refuse.
+    pub fn perturb(
+        self,
+        checker: Checker,
+        geometry: &Geometry,
+        open: bool,
+        epsilon: Option<f64>,
+    ) -> Result<Option<Mended>, Error> {
+        let Some(room) =
+            epsilon.map(|epsilon| epsilon - ROUNDING).filter(|&room| self.is_whole && room > 0.0)
+        else {
+            return perturb::perturb(checker, geometry, open, epsilon);
+        };
+        let Some(mut moved) = perturb::perturb(checker, geometry, open, Some(room))? else {
+            return Ok(None);
+        };
+        let mut rounded = moved.geometry.clone();
+        for (_, path) in rounded.curves_mut() {
+            let mut points = path.coords().to_vec();
+            Grid::Size(1.0).round(&mut points)?;
+            points.dedup();
+            *path = Path::new(points);
+        }
+        if checker.check(&curves::of(&rounded, open))?.verdict() == Verdict::Simple {
+            (moved.geometry, moved.changes.epsilon) = (rounded, epsilon);
+        }
+        Ok(Some(moved))
+    }
+}
