@@ -85,4 +85,8 @@ fn make_valid(polygons: &[Polygon], choice: u8) {
     let outcome =
         checker.make_valid(polygons, &options[usize::from(choice % 4)].with_sources()).unwrap();
     assert!(is_valid(outcome.rebuilt().map_or(polygons, |rebuilt| &rebuilt.0)));
+    let keyholes = checker.make_valid(polygons, &plain.with_keyholes()).unwrap();
+    let joined = keyholes.rebuilt().map_or(polygons, |rebuilt| &rebuilt.0);
+    assert!(joined.iter().all(|polygon| polygon.interiors().iter().all(|hole| hole.0.is_empty())));
+    assert!(!checker.make_valid(joined, &plain.with_keyholes()).unwrap().is_changed());
 }

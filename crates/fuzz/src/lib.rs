@@ -9,8 +9,22 @@ pub fn read_as(formats: &[Option<Format>], data: &[u8]) {
     for &format in formats {
         let mut options = ReadOptions::default();
         (options.format, options.max_feature_bytes) = (format, 1 << 20);
-        rewrite(|| Reader::from_stream(Cursor::new(data.to_vec()), &options).ok(), data.len());
+        let open = || Reader::from_stream(Cursor::new(data.to_vec()), &options).ok();
+        rewrite(open, data.len());
+        open().and_then(write_back);
     }
+}
+
+/// Writes a file in its own format, with every geometry encoded anew. It may be refused, and must not panic.
+fn write_back(reader: Reader) -> Option<Vec<String>> {
+    let encoder = Encoder::new(&reader, reader.format()).ok()?;
+    let mut writer = Writer::new(&encoder, std::io::sink());
+    for record in reader {
+        let record = record.ok()?;
+        let anew = record.parse().ok().and_then(|it| encoder.replaced(&it, it.geometry()?).ok());
+        writer.write(anew.or_else(|| encoder.verbatim(&record))?).ok()?;
+    }
+    writer.finish().ok()
 }
 
 /// Reads a file and writes it again, in a format that `choice` picks. The curves must read back bit for bit.
