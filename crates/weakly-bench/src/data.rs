@@ -63,6 +63,20 @@ impl Set {
         }
     }
 
+    /// One square with a triangular hole at a random place in each of so many cells.
+    pub fn sieve(holes: u32) -> Self {
+        let (mut rng, side) = (fastrand::Rng::with_seed(1), holes.isqrt() + 1);
+        let hole = |cell: u32| {
+            let [x, y] =
+                [cell % side, cell / side].map(|start| f64::from(start) + 0.1 + 0.4 * rng.f64());
+            vec![(x, y), (x + 0.1, y + 0.4), (x + 0.4, y + 0.1)].into()
+        };
+        let far = f64::from(side);
+        let shell = vec![(0.0, 0.0), (far, 0.0), (far, far), (0.0, far)].into();
+        let features = vec![Polygon::new(shell, (0..holes).map(hole).collect()).into()];
+        Self { name: format!("{holes} holes"), features }
+    }
+
     pub fn only(&self, keep: impl Fn(&MultiPolygon) -> bool) -> Vec<MultiPolygon> {
         self.features.iter().filter(|feature| keep(feature)).cloned().collect()
     }

@@ -8,7 +8,7 @@ use anyhow::Result;
 use geo_types::MultiPolygon;
 use tempfile::NamedTempFile;
 use weakly_core::PlaneGraph;
-use weakly_geo::{Checker, ToValid, WeakSimplicity};
+use weakly_geo::{Checker, MakeValidOptions, ToValid, WeakSimplicity};
 
 use crate::data::{Set, is_valid, to_wkt, vertex_count};
 use crate::peers::{self, Job, Mending};
@@ -64,22 +64,32 @@ pub fn small(table: &mut Table, sets: &[Set]) {
     }
 }
 
-pub fn beside_sorting(table: &mut Table, work: &str, families: &[&str]) {
+/// The yardstick for work that no peer does.
+fn sorting(count: usize) -> [(&'static str, Job<'static>); 1] {
     let mut rng = fastrand::Rng::with_seed(1);
+    let points: Vec<_> = (0..count).map(|_| (rng.f64(), rng.f64())).collect();
+    let mut sorted = points.clone();
+    let sort = move || {
+        sorted.copy_from_slice(&points);
+        sorted.sort_unstable_by(|a, b| a.partial_cmp(b).expect("no NaN"));
+        sorted.len()
+    };
+    [("sorting random points", Box::new(sort))]
+}
+
+pub fn beside_sorting(table: &mut Table, work: &str, families: &[&str]) {
     for set in families.iter().map(|name| Set::family(name, LARGE)) {
         let row = row(work, &set, &set.features);
-        let points: Vec<_> = (0..row.vertices).map(|_| (rng.f64(), rng.f64())).collect();
-        let mut sorted = points.clone();
-        let sort = move || {
-            sorted.copy_from_slice(&points);
-            sorted.sort_unstable_by(|a, b| a.partial_cmp(b).expect("no NaN"));
-            sorted.len()
-        };
-        table.compare(
-            row,
-            || count_weakly_simple(&set.features),
-            [("sorting random points", Box::new(sort) as Job)],
-        );
+        table.compare(row, || count_weakly_simple(&set.features), sorting(row.vertices));
+    }
+}
+
+pub fn keyholes(table: &mut Table) {
+    let options = MakeValidOptions::new().with_keyholes();
+    for set in [20_000, 200_000].map(Set::sieve) {
+        let row = row("keyholes", &set, &set.features);
+        let join = || set.features[0].to_valid_with(&options).expect("it is valid").0.len();
+        table.compare(row, join, sorting(row.vertices));
     }
 }
 
