@@ -53,7 +53,7 @@ def test_all_but_the_geometry_is_carried_over(tmp_path, frame, areas, mended, co
     assert new.drop_columns(["geometry", "bbox"]) == old.drop_columns(["geometry", "bbox"])
     assert new["geometry"][0] == old["geometry"][0]
     assert geopandas.read_parquet(path).area.fillna(0).tolist() == [*areas, 0]
-    assert geopandas.read_parquet(path, bbox=(30, 10, 38, 20)).is_empty.all()
+    assert geopandas.read_parquet(path, bbox=(30, 10, 38, 20)).empty
     for metadata in (new.schema.metadata, pq.read_metadata(path).metadata):
         about = json.loads(metadata[b"geo"])["columns"]["geometry"]
         assert (about["geometry_types"], about["bbox"]) == (["Polygon", "MultiPolygon"], [0, 0, 69, 9])
@@ -118,3 +118,17 @@ def test_attributes_reach_text(tmp_path, geojson):
 def test_geoarrow_s_encodings_are_named(tmp_path, frame, weakly):
     frame.to_parquet(tmp_path / "a.parquet", geometry_encoding="geoarrow")
     assert "GeoArrow's encoding `polygon`" in weakly("check", tmp_path / "a.parquet", code=2).stderr
+
+
+def test_an_empty_row_group_and_delta_encodings_survive(tmp_path, frame, mended):
+    table = pa.table({"name": frame.name, "geometry": frame.geometry.to_wkb(), "other": frame.name})
+    encodings = {"name": "DELTA_LENGTH_BYTE_ARRAY", "geometry": "DELTA_BYTE_ARRAY"}
+    with pq.ParquetWriter(
+        tmp_path / "a.parquet", table.schema, use_dictionary=["other"], column_encoding=encodings
+    ) as file:
+        for part in (pa.concat_tables([table] * 100), table[:0], table[4:]):
+            file.write_table(part)
+    assert (
+        pq.read_table(mended(tmp_path / "a.parquet"))["name"].to_pylist()
+        == table["name"].to_pylist() * 100 + table["name"][4:].to_pylist()
+    )

@@ -30,6 +30,7 @@ enum Status {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    hide_caught_panics();
     let mut console = Console::new(cli.command.common());
     if let Err(error) = run(&cli.command, &mut console).and_then(|()| Ok(console.flush()?)) {
         let is_closed_pipe = error
@@ -40,6 +41,17 @@ fn main() -> ExitCode {
         }
     }
     ExitCode::from(console.status() as u8)
+}
+
+/// The parquet crate panics on some damaged files, and the reader makes an error of that.
+fn hide_caught_panics() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let is_caught = |file: &str| ["parquet-", "bytes-"].iter().any(|name| file.contains(name));
+        if !panic.location().is_some_and(|place| is_caught(place.file())) {
+            usual(panic);
+        }
+    }));
 }
 
 fn run(command: &Command, console: &mut Console) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use parquet::basic::Compression;
+use parquet::basic::{Compression, Encoding};
 use parquet::data_type::ByteArrayType;
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::SerializedFileWriter;
@@ -24,10 +24,13 @@ pub fn zip(members: &[(&[u8], &[u8])]) -> Vec<u8> {
 }
 
 pub fn parquet(compression: Compression, column: &str, values: &[Vec<u8>]) -> Vec<u8> {
+    parquet_with(WriterProperties::builder().set_compression(compression).build(), column, values)
+}
+
+fn parquet_with(properties: WriterProperties, column: &str, values: &[Vec<u8>]) -> Vec<u8> {
     let schema = parquet::schema::parser::parse_message_type(&format!(
         "message m {{ required binary {column}; }}"
     ));
-    let properties = WriterProperties::builder().set_compression(compression).build();
     let mut file =
         SerializedFileWriter::new(Vec::new(), schema.unwrap().into(), properties.into()).unwrap();
     let mut group = file.next_row_group().unwrap();
@@ -91,6 +94,19 @@ fn a_page_cannot_expand_past_its_stated_size() {
         file[7] -= 2;
         assert_last_has(&read(file), "not of the size that it states");
     }
+}
+
+#[test]
+fn a_count_of_lengths_is_checked_before_memory_is_taken() {
+    let delta = WriterProperties::builder()
+        .set_dictionary_enabled(false)
+        .set_encoding(Encoding::DELTA_LENGTH_BYTE_ARRAY);
+    let mut file = parquet_with(delta.build(), "geom", &[wkb_polygon(CLOCKWISE_TRIANGLE)]);
+    assert_eq!(read(&file), [CLOCKWISE_WKT]);
+    // Blocks of 128 in 4 parts, and 1 value.
+    let count = memchr::memmem::find(&file, &[0x80, 1, 4, 1]).unwrap() + 3;
+    file[count..][..5].copy_from_slice(&[0xff, 0xff, 0xff, 0xff, 7]);
+    assert_last_has(&read(file), "lengths are damaged");
 }
 
 #[test]

@@ -47,13 +47,14 @@ pub(super) fn description(
     })
 }
 
-/// A column that is not repeated, after `change` has seen each value with its row. It keeps its compression, and has
+/// A column that is not repeated, after `change` has seen each value with its row. Where that returns false the value becomes
+/// null, if it may be. It keeps its compression, and has
 /// statistics, a dictionary and indexes only if it had them.
 pub(super) fn reencoded<T: DataType>(
     file: &Arc<File>,
     chunk: &ColumnChunkMetaData,
     rows: usize,
-    mut change: impl FnMut(usize, &mut T::T),
+    mut change: impl FnMut(usize, &mut T::T) -> bool,
 ) -> Result<(Bytes, ColumnCloseResult)> {
     let statistics = match (chunk.statistics(), chunk.column_index_offset()) {
         (_, Some(_)) => EnabledStatistics::Page,
@@ -79,8 +80,15 @@ pub(super) fn reencoded<T: DataType>(
         let (mut levels, mut values, count) =
             (Vec::new(), Vec::new(), BATCH_ROWS.min(rows - first));
         reader.read_records(count, Some(&mut levels), None, &mut values)?;
-        let filled = (0..count).filter(|&row| present == 0 || levels.get(row) == Some(&present));
-        filled.zip(&mut values).for_each(|(row, value)| change(first + row, value));
+        let mut row = 0;
+        values.retain_mut(|value| {
+            row += levels.iter().skip(row).take_while(|&&level| level != present).count() + 1;
+            let is_kept = change(first + row - 1, value) || present == 0;
+            if !is_kept {
+                levels[row - 1] -= 1;
+            }
+            is_kept
+        });
         writer.write_batch(&values, Some(&levels[..]).filter(|_| present > 0), None)?;
     }
     let description = writer.close()?;

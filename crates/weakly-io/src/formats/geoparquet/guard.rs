@@ -104,7 +104,11 @@ pub(super) fn check_pages(
             }
             expanded += page.size
                 + page.values
-                    * if column.column_descr().max_rep_level() > 0 { BYTES_A_VALUE } else { 1 };
+                    * if page.has_lengths || column.column_descr().max_rep_level() > 0 {
+                        BYTES_A_VALUE
+                    } else {
+                        1
+                    };
             check_expansion("a row group", packed, expanded, limit).map_err(at)?;
             if page.entries > page.size || !page.expands_as_stated(&mut file, column.compression())
             {
@@ -141,6 +145,8 @@ struct Page {
     /// The bytes before the compressed ones.
     levels: u64,
     is_plain: bool,
+    /// Its strings are delta-encoded, so all their lengths are decoded at once.
+    has_lengths: bool,
 }
 
 impl Page {
@@ -153,6 +159,7 @@ impl Page {
                 [2] => page.size = value,
                 [3] => page.packed = value,
                 [5 | 8, 1] => page.values = page.values.max(value),
+                [5, 2] | [8, 4] => page.has_lengths |= matches!(value, 6 | 7),
                 [7, 1] => page.entries = value,
                 [8, 5 | 6] => page.levels += value,
                 [8, 7] => page.is_plain = value == 0,

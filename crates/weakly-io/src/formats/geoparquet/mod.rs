@@ -5,6 +5,8 @@ mod arrow_schema;
 #[cfg(feature = "geoparquet")]
 mod chunks;
 #[cfg(feature = "geoparquet")]
+mod deltas;
+#[cfg(feature = "geoparquet")]
 mod frames;
 #[cfg(feature = "geoparquet")]
 mod geo;

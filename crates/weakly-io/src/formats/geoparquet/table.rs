@@ -8,6 +8,7 @@ use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaD
 use parquet::file::properties::ReaderProperties;
 use parquet::file::serialized_reader::SerializedPageReader;
 
+use super::deltas::CheckedPages;
 use super::geo::GeometryColumn;
 use super::guard::{self, guarded};
 use crate::ReadOptions;
@@ -32,7 +33,8 @@ impl Table {
     ) -> Result<Self> {
         let limit = options.max_feature_bytes;
         let footer = guard::footer(&file.open()?, file.length(), limit)?;
-        let metadata = guarded(|| ParquetMetaDataReader::decode_metadata(&footer))?;
+        let metadata =
+            guarded(|| with_true_offsets(ParquetMetaDataReader::decode_metadata(&footer)?))?;
         let geometry = GeometryColumn::find(
             metadata.file_metadata(),
             options.geometry_column.as_deref(),
@@ -40,6 +42,21 @@ impl Table {
         )?;
         Ok(Self { file, metadata: std::panic::AssertUnwindSafe(metadata), geometry, limit })
     }
+}
+
+/// Some writers give 0 as the offset of a page that is not there, and the crate would take that for a place.
+fn with_true_offsets(metadata: ParquetMetaData) -> parquet::errors::Result<ParquetMetaData> {
+    let mut builder = metadata.into_builder();
+    let mut groups = builder.take_row_groups();
+    for chunk in groups.iter_mut().flat_map(|group| group.columns_mut()) {
+        let mend = || chunk.clone().into_builder();
+        *chunk = match (chunk.dictionary_page_offset(), chunk.data_page_offset()) {
+            (Some(0), _) => mend().set_dictionary_page_offset(None).build()?,
+            (Some(dictionary), 0) => mend().set_data_page_offset(dictionary).build()?,
+            _ => continue,
+        };
+    }
+    Ok(builder.set_row_groups(groups).build())
 }
 
 /// Its pages must have passed [`guard::check_pages`].
@@ -57,5 +74,8 @@ pub(super) fn column_reader(
         None,
         properties.into(),
     )?;
-    Ok(get_column_reader(chunk.column_descr_ptr(), Box::new(pages)))
+    Ok(get_column_reader(
+        chunk.column_descr_ptr(),
+        Box::new(CheckedPages { pages, column: chunk.column_descr_ptr() }),
+    ))
 }

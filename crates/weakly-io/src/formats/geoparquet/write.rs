@@ -178,6 +178,7 @@ impl Group {
                         .get(&row)
                         .into_iter()
                         .for_each(|(new, _)| wkb.set_data(new.clone()));
+                    true
                 })?;
             if let Some(statistics) = self.statistics(chunk).filter(|_| !geometry.is_spherical) {
                 description.metadata = description
@@ -192,18 +193,14 @@ impl Group {
         else {
             return Ok(None);
         };
-        // An empty geometry has NaN, as geopandas gives it.
-        let side = |row| {
-            self.changed.get(&row).map(|(_, extent)| {
-                Some(extent.0[corner][axis]).filter(|side| side.is_finite()).unwrap_or(f64::NAN)
-            })
-        };
+        let side = |row| self.changed.get(&row).map(|(_, extent)| extent.0[corner][axis]);
+        // An empty geometry has no box.
         match chunk.column_type() {
             Physical::FLOAT => reencoded::<FloatType>(file, chunk, rows, |row, old| {
-                *old = side(row).map_or(*old, |side| outward(side, corner));
+                side(row).inspect(|&side| *old = outward(side, corner)).is_none_or(f64::is_finite)
             }),
             _ => reencoded::<DoubleType>(file, chunk, rows, |row, old| {
-                *old = side(row).unwrap_or(*old);
+                side(row).inspect(|&side| *old = side).is_none_or(f64::is_finite)
             }),
         }
         .map(Some)
