@@ -55,6 +55,13 @@ def test_one_layer_of_an_archive_is_mended(tmp_path, frame, areas, mended, geojs
         assert archive.read("__MACOSX/._other.shp") == b"no shapes"
 
 
+def test_names_that_are_not_marked_as_utf_8_still_match(tmp_path, frame, areas, mended):
+    frame.to_file(tmp_path / "zz.shp.zip")
+    path = tmp_path / "a.zip"
+    path.write_bytes((tmp_path / "zz.shp.zip").read_bytes().replace(b"zz.", "ż.".encode()))
+    assert_mended(geopandas.read_file(mended(path)), geopandas.read_file(tmp_path / "zz.shp.zip"), areas)
+
+
 @pytest.mark.parametrize("journal", ["delete", "wal"])
 def test_a_geopackage_stays_one_that_gdal_can_edit(tmp_path, frame, mended, journal):
     path = tmp_path / "a.gpkg"
@@ -76,3 +83,15 @@ def test_a_geopackage_stays_one_that_gdal_can_edit(tmp_path, frame, mended, jour
         ).fetchall() == [("GEOMETRY",)]
     frame.to_file(path, layer='a "polygon"', mode="a")
     assert len(geopandas.read_file(path, layer='a "polygon"', bbox=(0, 0, 1, 1))) == 2
+
+
+@pytest.mark.parametrize("flavor", ["iso", "extended"])
+@pytest.mark.parametrize("is_hex", [False, True])
+def test_wkb_keeps_its_dialect(tmp_path, frame, mended, flavor, is_hex):
+    srid = 27700 if flavor == "extended" else 0
+    bow_tie = shapely.set_srid(shapely.force_3d(frame.geometry[2], 5), srid)
+    old = shapely.to_wkb(bow_tie, hex=is_hex, byte_order=0, flavor=flavor, include_srid=bool(srid))
+    (tmp_path / "a.wkb").write_bytes(old.encode() if is_hex else old)
+    new = mended(tmp_path / "a.wkb").read_bytes()
+    shape = shapely.from_wkb(new.decode() if is_hex else new)
+    assert (shape.is_valid, shape.area, shape.has_z, shapely.get_srid(shape)) == (True, 8, True, srid)

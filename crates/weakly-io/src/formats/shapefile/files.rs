@@ -62,9 +62,10 @@ impl Original for Option<Arc<Files>> {
         let is_shared = |extension| {
             resolved(&old, extension).is_some_and(|it| Some(it) == resolved(&present, extension))
         };
-        if !is_in_place && ["shx"].into_iter().chain(PARTS).any(is_shared) {
+        let has_twin = resolved(&present, "shp").is_some_and(|other| other != target);
+        if !is_in_place && (has_twin || ["shx"].into_iter().chain(PARTS).any(is_shared)) {
             return Err(io::Error::other(
-                "the output would share files with the input; give it another name",
+                "the output would share files with another shapefile; give it another name",
             ));
         }
         let present = if is_in_place { old } else { present };

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use tempfile::TempDir;
+use zip::read::ZipFile;
 use zip::result::ZipError;
 use zip::{ZipArchive, ZipWriter};
 
@@ -246,22 +247,40 @@ impl Patcher for NewArchive {
         new.set_raw_comment(old.comment().into())?;
         for (index, (stem, extension)) in self.old.members.iter().enumerate() {
             let member = old.by_index_raw(index)?;
+            // A layer's members must still agree in how their names are marked, so all get the mark of a new one.
+            let name = unicode_name(&member);
             match (self.changed.get(stem), extension.as_str()) {
                 (Some(&layer), "shp" | "shx") => {
                     let mut content = File::open(self.new_member(layer, extension))?;
                     let is_large = content.metadata()?.len() > u64::from(u32::MAX / 2);
                     new.start_file_with_options(
-                        member.options().large_file(is_large).name(member.name_raw()),
+                        member
+                            .options()
+                            .large_file(is_large)
+                            .name(name.as_ref().map_or(member.name_raw(), String::as_bytes)),
                     )?;
                     io::copy(&mut content, &mut new)?;
                 }
                 (Some(_), _) if INDEXES.contains(&extension.as_str()) => {
                     output.notices.push(stale_index(quoted(&*member.name()?)));
                 }
+                (Some(_), _) if let Some(name) = name => new.raw_copy_file_rename(member, name)?,
                 _ => new.raw_copy_file(member)?,
             }
         }
         new.finish()?.flush()?;
         self.old.file.ensure_unchanged()
+    }
+}
+
+/// The name, unless only a code page that the archive does not state could tell it.
+fn unicode_name(member: &ZipFile<'_, BufReader<File>>) -> Option<String> {
+    // Info-ZIP's extra field, which the crate reads the name from, starts with these letters.
+    let has_unicode_field = member
+        .extra_data()
+        .is_some_and(|extra| extra.windows(5).any(|field| matches!(field, [b'u', b'p', _, _, 1])));
+    match has_unicode_field {
+        true => member.name().ok().map(String::from),
+        false => str::from_utf8(member.name_raw()).ok().map(String::from),
     }
 }
