@@ -156,6 +156,7 @@ fn a_shapefile_takes_its_other_files_along() {
     assert!(files["new.dbf"] == files["shapes.dbf"] && files.contains_key("shapes.qix"));
     for (words, part) in [
         ("shapes.shp -o shapes.SHP", "share files"),
+        ("shapes.shp -o new.SHP", "share files"),
         ("shapes.shp", "several files"),
         ("shapes.shp -o new.gpkg", "ogr2ogr out.gpkg FILE"),
     ] {
@@ -193,6 +194,9 @@ fn lists_and_annotations_keep_their_notation() {
         "array([[0, 0], [3, 3], [3, 0], [0, 3]], dtype=int32)",
         "{{0.0f, 0.0f}, {4.0f, 0.0f}, {9.0f, 9.0f}, {4.0f, 0.0f}, {0.0f, 4.5f}}",
         "0,0 4,0 9,9 4,0 0,4 0,0",
+        r#"[{"lat":0,"lng":0},{"lat":0,"lng":4},{"lat":9,"lng":9},{"lat":0,"lng":4},{"lat":5,"lng":0}]"#,
+        r#"[{"x":0,"y":0,"n":"A"},{"x":4,"y":0,"n":"B"},{"x":9,"y":9,"n":"C"},{"x":4,"y":0,"n":"D"},{"x":0,"y":4,"n":"E"}]"#,
+        r#"<polygon id="a" fill="red" points="0,0 3,3 3,0 0,2"/>"#,
         "[[[0,0],[4,0],[9,9],[4,0],[0,4],[0,0]]]",
         "Survey\r\n0;0\r\n3;3 # a peg\r\n3;0\r\n0;3,0\r\n",
         r#"{"id": 1, "segmentation": [[0,0,9,0,9,9,0,9], [5,-1,10,-1,10,1,5,1]], "area": 3}"#,

@@ -191,11 +191,15 @@ impl<'a> Parser<'a> {
                     Ok(Some(Node { kind: Kind::Number(_), .. })) => group.skipped = Some(start),
                     Ok(node) => group.entries.extend(node.map(|node| (separator, node))),
                     Err(fault) => {
-                        self.cursor = before;
-                        self.skip_value();
-                        let has_list = self.cursor.bytes[start..self.cursor.position]
+                        self.cursor = before.clone();
+                        // In markup only a blank parts a quoted value from the next label.
+                        let is_quoted = string(&mut self.cursor).is_some();
+                        if !is_quoted {
+                            self.skip_value();
+                        }
+                        let has_list = self.cursor.bytes[before.position..self.cursor.position]
                             .iter()
-                            .any(|byte| b"([{".contains(byte));
+                            .any(|byte| b"([{".contains(byte) || *byte == b'=' && !is_quoted);
                         group.fault = group.fault.take().or(Some(fault).filter(|_| has_list));
                     }
                 }

@@ -11,11 +11,14 @@ use crate::shared::cursor::leading_number;
 use crate::shared::text::{edited, push_number};
 use crate::{Geometry, Path};
 
-const LOST_NOTATION: &str = "the notation of a changed shape, which became JSON's lists";
+const LOST_NOTATION: &str =
+    "the notation of a changed shape, or what else its points had; it became JSON's lists";
 
 impl Lists {
     pub fn patch_json(self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Patch {
-        Patch::of(self.imitate(text, parsed, new).unwrap_or_else(|| json_lists(new)))
+        let lost = text.contains(&b'{').then_some(LOST_NOTATION);
+        self.imitate(text, parsed, new)
+            .map_or_else(|| Patch { lost, ..Patch::of(json_lists(new)) }, Patch::of)
     }
 
     pub(super) fn patch_pasted(self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Patch {
@@ -24,11 +27,30 @@ impl Lists {
     }
 
     fn imitate(self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Option<String> {
-        let pattern = Pattern::of(str::from_utf8(text).ok()?, parsed.geometry()?)?;
-        let written = pattern.spell(new)?;
-        let back = self.parse(written.as_bytes()).ok()?;
-        open_curves(back.geometry()?).eq(open_curves(new)).then_some(written)
+        let (text, old) = (str::from_utf8(text).ok()?, parsed.geometry()?);
+        let pattern = Pattern::of(text, old)?;
+        // What differs from point to point, such as a label, is no part of the pattern.
+        if !words_and_signs(&pattern.spell(old)?).eq(words_and_signs(text)) {
+            return None;
+        }
+        [false, true].into_iter().find_map(|is_y_first| {
+            let written = Pattern { is_y_first, ..pattern.clone() }.spell(new)?;
+            let back = self.parse(written.as_bytes()).ok()?;
+            open_curves(back.geometry()?).eq(open_curves(new)).then_some(written)
+        })
     }
+}
+
+/// All but the numbers and what only divides them.
+fn words_and_signs(text: &str) -> impl Iterator<Item = u8> {
+    let mut numbers = number_spans(text).into_iter().peekable();
+    let outside = text.bytes().enumerate().filter(move |(at, _)| {
+        numbers.next_if(|span| span.end <= *at);
+        numbers.peek().is_none_or(|span| !span.contains(at))
+    });
+    outside
+        .map(|(_, byte)| byte)
+        .filter(|byte| !byte.is_ascii_whitespace() && !b"()[]{},".contains(byte))
 }
 
 fn open_curves(geometry: &Geometry) -> impl Iterator<Item = &[geo_types::Coord]> {
@@ -41,6 +63,7 @@ fn json_lists(geometry: &Geometry) -> String {
     text
 }
 
+#[derive(Clone)]
 struct Pattern<'a> {
     text: &'a str,
     /// What the new shape replaces.
@@ -52,6 +75,7 @@ struct Pattern<'a> {
     /// How many lists are round the old rings. `None` if they have no brackets.
     depth: Option<usize>,
     repeats_first: bool,
+    is_y_first: bool,
     /// Whether every old number has a decimal point, as a typed language may need.
     has_points: bool,
 }
@@ -89,6 +113,7 @@ impl<'a> Pattern<'a> {
                 .map(|pair| &text[pair[0].end..pair[1].start])
                 .collect(),
             depth,
+            is_y_first: false,
             repeats_first: first.coords.first() == first.coords.last(),
             has_points: numbers.iter().all(|span| text[span.clone()].contains('.')),
         })
@@ -136,9 +161,8 @@ impl<'a> Pattern<'a> {
         for (index, point) in path.coords[..count].iter().enumerate() {
             let extras =
                 [path.z(), path.m()].map(|values| values.map_or(f64::NAN, |values| values[index]));
-            for (axis, value) in
-                [point.x, point.y].into_iter().chain(extras).take(self.gaps.len()).enumerate()
-            {
+            let plan = if self.is_y_first { [point.y, point.x] } else { [point.x, point.y] };
+            for (axis, value) in plan.into_iter().chain(extras).take(self.gaps.len()).enumerate() {
                 let start = out.len();
                 push_number(&mut out, value);
                 if self.has_points && !out[start..].contains(['.', 'e', 'N']) {
