@@ -56,6 +56,7 @@ mod patched;
 mod reader;
 mod record;
 mod rewriter;
+mod single;
 mod writer;
 
 pub use driver::Encoded;

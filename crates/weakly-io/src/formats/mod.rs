@@ -9,7 +9,7 @@ pub(crate) mod mesh;
 mod pasted;
 mod shapefile;
 mod table;
-mod wkb;
+pub(crate) mod wkb;
 mod wkt;
 mod xy;
 

@@ -8,6 +8,7 @@ mod walks;
 
 pub use finding::{Evidence, Finding, Location, Orders};
 pub use mesh::MeshSurface;
+pub use validity::invalidity;
 use weakly_io::Content;
 
 use crate::{Error, Options};

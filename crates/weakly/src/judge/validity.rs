@@ -6,8 +6,14 @@ use weakly_io::{Geometry, Path};
 
 use crate::curves;
 
-/// The readers limit how deep collections nest, and so this recursion.
-pub(super) fn invalidity(geometry: &Geometry) -> Result<Option<Invalidity>, Error> {
+/// Why a geometry is not OGC-valid, or `None` if it is. That is faster than [`judge`](crate::judge), which also finds the
+/// verdict.
+///
+/// # Errors
+///
+/// If a coordinate is not finite, or past the limit on vertices.
+// The readers limit how deep collections nest, and so this recursion.
+pub fn invalidity(geometry: &Geometry) -> Result<Option<Invalidity>, Error> {
     let Geometry::Collection(members) = geometry else { return of_member(geometry) };
     let mut earlier_curves = 0;
     for member in members {

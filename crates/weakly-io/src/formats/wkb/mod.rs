@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use read::{Header, starts_geometry};
 pub(super) use read::{Type, is_hex, parse, parse_hex, refuse, triangle};
-pub(super) use write::{hex_like, like};
+pub(crate) use write::{hex_like, like};
 
 use crate::driver::{
     Claim, Dataset, Driver, Ending, Frame, Framer, Layout, Margin, Opened, Parse, Patch, Probe,
@@ -90,7 +90,7 @@ impl Framer for Stream {
     }
 }
 
-struct Binary;
+pub(crate) struct Binary;
 
 impl Parse for Binary {
     fn parse(&self, bytes: &[u8]) -> Result<Parsed> {
