@@ -1,0 +1,42 @@
+"""Checks, explains and mends any polygon, exactly.
+
+>>> import shapely, weakly
+>>> bow_tie = shapely.Polygon([(0, 0), (4, 4), (4, 0), (0, 4)])
+>>> weakly.check(bow_tie)
+'not-weakly-simple'
+>>> weakly.make_valid(bow_tie).area
+8.0
+
+The calls on `shapes` take any of these, and answer in kind:
+
+- a shapely geometry, WKB or `None`, or a list or array of them;
+- a GeoSeries, a GeoDataFrame, or a pandas Series of WKB;
+- an Arrow array of WKB;
+- a ring, as pairs or as an array of shape `(n, 2)` or `(n, 1, 2)`, or a list of rings, each of which is one shape.
+
+They release the GIL, can be interrupted between two shapes, and share two keywords. `threads` is the most threads to use,
+by default one for each core. With `on_error="ignore"`, a bad shape raises no `Error`: its verdict is `"error"`, it is
+neither valid nor weakly simple, and it comes back from a repair as it was.
+"""
+
+from ._errors import Error
+from ._native import VERSION
+from ._repairs import make_valid, perturb, split
+from ._reports import Piece, Report, check_walks, explain
+from ._verdicts import check, is_valid, is_valid_reason, is_weakly_simple
+
+__version__ = VERSION
+__all__ = [
+    "Error",
+    "Piece",
+    "Report",
+    "check",
+    "check_walks",
+    "explain",
+    "is_valid",
+    "is_valid_reason",
+    "is_weakly_simple",
+    "make_valid",
+    "perturb",
+    "split",
+]

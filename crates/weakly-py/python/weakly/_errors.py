@@ -1,0 +1,18 @@
+"""The package's one exception."""
+
+from collections.abc import Hashable
+
+
+class Error(ValueError):
+    """A shape could not be read, judged or mended.
+
+    Attributes:
+        index: The shape's position among those given, as a tuple if their array has several dimensions. `None` if only
+            one was given.
+    """
+
+    __module__ = "weakly"
+
+    def __init__(self, message: str, index: Hashable = None) -> None:
+        super().__init__(message)
+        self.index = index

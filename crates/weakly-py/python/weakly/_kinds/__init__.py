@@ -1,0 +1,44 @@
+"""The kinds of input, a module for each."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from .arrow import ArrowArray
+from .base import Failures, Shapes, is_instance
+from .frames import Column
+from .objects import Objects, is_shape
+from .rings import Rings, depth_of_numbers
+
+__all__ = ["Failures", "OnError", "Shapes", "settle", "unpack"]
+
+OnError = Literal["raise", "ignore"]
+
+
+def unpack(shapes: Any, threads: int | None = None, on_error: OnError = "raise") -> Shapes:
+    """Also checks the keywords that all calls share."""
+    if on_error not in ("raise", "ignore"):
+        raise ValueError(f'on_error must be "raise" or "ignore", not {on_error!r}')
+    if threads is not None and threads < 1:
+        raise ValueError(f"threads must be at least 1, not {threads}")
+    if is_shape(shapes):
+        return Objects(shapes)
+    if is_instance(shapes, "pandas", "Series", "DataFrame") or is_instance(shapes, "geopandas.array", "GeometryArray"):
+        return Column(shapes)
+    if (
+        hasattr(shapes, "__arrow_c_array__")
+        or hasattr(shapes, "__arrow_c_stream__")
+        or is_instance(shapes, "pyarrow", "Array", "ChunkedArray")
+    ):
+        return ArrowArray(shapes)
+    if isinstance(shapes, list | tuple | np.ndarray):
+        return Rings(shapes) if depth_of_numbers(shapes) else Objects(shapes)
+    advice = "; shapely.from_wkt reads WKT" if isinstance(shapes, str) else ""
+    raise TypeError(f"expected geometries, WKB or rings, not {type(shapes).__name__}{advice}")
+
+
+def settle(shapes: Shapes, failures: Failures, on_error: OnError) -> list[int]:
+    """Raises the first failure, or returns the indexes of all."""
+    if failures and on_error == "raise":
+        raise shapes.error(*failures[0])
+    return [index for index, _ in failures]

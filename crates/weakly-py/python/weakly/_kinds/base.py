@@ -1,0 +1,39 @@
+"""What each kind of input provides."""
+
+import sys
+from abc import ABC, abstractmethod
+from typing import Any
+
+from numpy.typing import NDArray
+
+from .._batch import Batch
+from .._errors import Error
+
+Changes = list[tuple[int, Any]]
+Failures = list[tuple[int, str]]
+
+
+class Shapes(ABC):
+    """The caller's shapes as a batch, and the way back to the caller's kind of object."""
+
+    batch: Batch
+
+    @abstractmethod
+    def answers(self, values: NDArray[Any]) -> Any:
+        """Packs one value for each shape."""
+
+    @abstractmethod
+    def replaced(self, changes: Changes) -> Any:
+        """Packs the shapes, with what the native half made in the place of some."""
+
+    def error(self, index: int, message: str) -> Error:
+        return Error(f"shape {index}: {message}", index)
+
+    def point_not_finite(self, index: int) -> tuple[float, float] | None:
+        """For shapely's geometries, which are then invalid rather than unreadable."""
+        return None
+
+
+def is_instance(value: object, module: str, *names: str) -> bool:
+    """As `isinstance`, but imports nothing: where a module is not loaded, none of its objects exist."""
+    return module in sys.modules and isinstance(value, tuple(getattr(sys.modules[module], name) for name in names))

@@ -1,0 +1,50 @@
+"""A column of pandas or geopandas, alone or as a frame's geometry."""
+
+import sys
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import Error
+from .base import Changes, Shapes, is_instance
+from .objects import Objects
+
+
+class Column(Shapes):
+    def __init__(self, given: Any) -> None:
+        self.given, self.pandas = given, sys.modules["pandas"]
+        if is_instance(given, "geopandas", "GeoDataFrame"):
+            self.series = given.geometry
+        elif isinstance(given, self.pandas.DataFrame):
+            raise TypeError("a plain DataFrame does not say which column holds the shapes; give that column")
+        else:
+            self.series = given if isinstance(given, self.pandas.Series) else sys.modules["geopandas"].GeoSeries(given)
+        self.is_geo = self.series.dtype.name == "geometry"
+        items = np.asarray(self.series.array, object)
+        self.objects = Objects(items if self.is_geo else np.where(self.series.isna(), np.array(None), items))
+        self.batch = self.objects.batch
+
+    def answers(self, values: NDArray[Any]) -> Any:
+        return self.pandas.Series(values, index=self.series.index) if hasattr(self.given, "index") else values
+
+    def replaced(self, changes: Changes) -> Any:
+        old, items = self.series, self.objects.replaced(changes)
+        if self.is_geo:
+            items = sys.modules["geopandas"].array.from_shapely(items, crs=old.array.crs)
+        if not hasattr(self.given, "index"):
+            return items
+        if self.given.ndim == 1:
+            new = type(old)(items, index=old.index, name=old.name, dtype=old.dtype)
+            new.attrs = old.attrs
+            return new
+        frame = self.given.copy()
+        frame[old.name] = items
+        return frame
+
+    def error(self, index: int, message: str) -> Error:
+        [label] = self.series.index[index : index + 1].tolist()
+        return Error(f"shape {index}, with the label {label!r}: {message}", index)
+
+    def point_not_finite(self, index: int) -> tuple[float, float] | None:
+        return self.objects.point_not_finite(index)

@@ -1,0 +1,69 @@
+"""From shapely's geometries to a batch, and back.
+
+WKB costs shapely more than a verdict costs Weakly. So flat polygons go by their coordinates and the counts of their parts,
+which is several times faster, and only the rest go by WKB.
+"""
+
+import sys
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._batch import MULTIPOLYGON, POLYGON, WKB_RING, Batch, starts
+
+Geometries = NDArray[np.object_]
+
+# shapely's own numbers.
+_LINEAR_RING_ID, _POLYGON_ID, _MULTIPOLYGON_ID = 2, 3, 6
+
+
+def _shapely() -> Any:
+    return sys.modules["shapely"]
+
+
+def find(items: NDArray[np.object_]) -> NDArray[np.bool_]:
+    """Which of the items are geometries."""
+    return np.asarray(_shapely().is_geometry(items) if "shapely" in sys.modules else np.zeros(len(items), bool))
+
+
+def add(shapes: Geometries, batch: Batch) -> dict[int, bytes]:
+    """Adds the flat polygons to the batch, and returns the other geometries as WKB, by index."""
+    shapely = _shapely()
+    types, is_flat = shapely.get_type_id(shapes), shapely.get_coordinate_dimension(shapes) == 2
+    is_single, is_multi = is_flat & (types == _POLYGON_ID), is_flat & (types == _MULTIPOLYGON_ID)
+    is_plain = is_single | is_multi
+    batch.kinds[is_single], batch.kinds[is_multi] = POLYGON, MULTIPOLYGON
+    batch.numbers = shapely.get_coordinates(shapes if is_plain.all() else shapes[is_plain]).ravel()
+
+    part_counts = np.where(is_multi, shapely.get_num_geometries(shapes), is_single)
+    parts = np.repeat(shapes, part_counts)
+    parts[np.repeat(is_multi, part_counts)] = shapely.get_parts(shapes[is_multi])
+    ring_counts = shapely.get_num_interior_rings(parts) + 1
+    point_counts, has_holes = np.repeat(shapely.get_num_coordinates(parts), ring_counts), ring_counts > 1
+    point_counts[np.repeat(has_holes, ring_counts)] = shapely.get_num_coordinates(shapely.get_rings(parts[has_holes]))
+    batch.shape_starts, batch.part_starts, batch.ring_starts = (
+        starts(part_counts),
+        starts(ring_counts),
+        starts(point_counts),
+    )
+
+    batch.kinds[types == _LINEAR_RING_ID] = WKB_RING
+    others = np.flatnonzero(~is_plain & (types >= 0))
+    return dict(zip(others.tolist(), shapely.to_wkb(shapes[others]), strict=True))
+
+
+def from_wkb(wkb: NDArray[np.object_], old: Geometries) -> Geometries:
+    """With the SRIDs of the geometries that they replace. A linear ring stays one unless it crosses itself."""
+    shapely = _shapely()
+    new: Geometries = shapely.from_wkb(wkb)
+    for index in np.flatnonzero((shapely.get_type_id(old) == _LINEAR_RING_ID) & shapely.is_ring(new)):
+        new[index] = shapely.LinearRing(new[index])
+    srids = shapely.get_srid(old)
+    new[srids != 0] = shapely.set_srid(new[srids != 0], srids[srids != 0])
+    return new
+
+
+def point_not_finite(shape: object) -> tuple[float, float] | None:
+    points = _shapely().get_coordinates(shape)
+    return next(map(tuple, points[~np.isfinite(points).all(axis=1)].tolist()), None)

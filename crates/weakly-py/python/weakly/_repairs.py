@@ -1,0 +1,82 @@
+"""The three repairs."""
+
+from typing import Any, Literal
+
+from . import _native
+from ._kinds import OnError, settle, unpack
+from ._native import Repair
+
+Fill = Literal["nonzero", "even-odd"]
+Grid = float | Literal["f32"] | None
+
+
+def _mend(shapes: Any, repair: Repair, threads: int | None, on_error: OnError) -> Any:
+    given = unpack(shapes, threads, on_error)
+    changes, failures = _native.mend(given.batch, threads, repair)
+    settle(given, failures, on_error)
+    return given.replaced(changes)
+
+
+def make_valid(
+    shapes: Any,
+    fill: Fill = "nonzero",
+    grid: Grid = None,
+    snap: float | None = None,
+    keyholes: bool = False,
+    *,
+    max_cuts: int | None = None,
+    threads: int | None = None,
+    on_error: OnError = "raise",
+) -> Any:
+    """Makes each shape valid, whatever is wrong with it. Polygons stay polygons, and a valid shape comes back itself.
+
+    A bare ring comes back as a list of rings that are valid in its number type. Each shell among them turns
+    counter-clockwise, and its holes follow it.
+
+    Args:
+        fill: With `"nonzero"` a ring covers all that it winds round, shells unite and holes are taken out. With
+            `"even-odd"` a point is inside if all rings together wind round it an odd number of times.
+        grid: Rounds x and y to multiples of this decimal, or to single precision. The result is valid as rounded.
+        snap: First joins what is within this distance, so that hairs and slivers go.
+        keyholes: Gives each polygon as one weakly simple ring, with a slit to each hole.
+        max_cuts: Refuses a shape that needs more cuts of edges. The default is 20 million, or 4 a vertex if that is more.
+
+    >>> bow_tie = shapely.Polygon([(0, 0), (3, 3), (3, 0), (0, 3)])
+    >>> weakly.make_valid(bow_tie).wkt
+    'MULTIPOLYGON (((0 0, 1.5 1.5, 0 3, 0 0)), ((1.5 1.5, 3 0, 3 3, 1.5 1.5)))'
+    >>> weakly.make_valid([(0, 0), (3, 3), (3, 0), (0, 3)])
+    [[(0, 0), (2, 2), (0, 3)], [(2, 2), (3, 0), (3, 3)]]
+    """
+    return _mend(shapes, Repair.make_valid(fill, grid, snap, keyholes, max_cuts), threads, on_error)
+
+
+def split(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
+    """Makes each weakly simple polygon valid from its own vertices. One that crosses itself is an `Error`.
+
+    >>> weakly.split(shapely.Polygon([(0, 0), (4, 0), (4, 4), (7, 7), (4, 4)])).wkt
+    'POLYGON ((0 0, 4 0, 4 4, 0 0))'
+    """
+    return _mend(shapes, Repair.split(), threads, on_error)
+
+
+def perturb(
+    shapes: Any,
+    epsilon: float | None = None,
+    *,
+    max_cuts: int | None = None,
+    threads: int | None = None,
+    on_error: OnError = "raise",
+) -> Any:
+    """Moves the curves of each weakly simple shape apart until it is simple. One that crosses itself is an `Error`.
+
+    A bare ring comes back as a list of one ring, in doubles if its own number type cannot hold that.
+
+    Args:
+        epsilon: How far a curve may move. The default is a millionth of the shape's size.
+        max_cuts: As for `make_valid`.
+
+    >>> spike = shapely.Polygon([(0, 0), (4, 0), (4, 4), (7, 7), (4, 4), (0, 4)])
+    >>> weakly.check(weakly.perturb(spike, epsilon=0.01))
+    'simple'
+    """
+    return _mend(shapes, Repair.perturb(epsilon, max_cuts), threads, on_error)

@@ -1,0 +1,54 @@
+//! Verdicts and validity, for a batch.
+
+use std::num::NonZeroUsize;
+
+use numpy::PyArray1;
+use pyo3::prelude::*;
+use weakly::Options;
+
+use crate::batch::{Arrays, Failure, Shape};
+use crate::workers::{Indexed, for_each_shape};
+
+/// 0 for a shape without curves, and from 1 on the verdicts in their order.
+#[pyfunction]
+pub fn check<'py>(
+    py: Python<'py>,
+    batch: Arrays<'_>,
+    threads: Option<NonZeroUsize>,
+) -> PyResult<(Bound<'py, PyArray1<u8>>, Indexed<Failure>)> {
+    let batch = batch.borrow()?;
+    let judge = |_, shape: Shape| {
+        let finding = weakly::judge(&shape.content, &Options::default())
+            .map_err(|error| error.to_string())?;
+        Ok(finding.verdict())
+    };
+    let (verdicts, failures) = for_each_shape(py, &batch, threads, judge)?;
+    let mut codes = vec![0; batch.kinds.len()];
+    verdicts.into_iter().for_each(|(index, verdict)| codes[index] = 1 + verdict as u8);
+    Ok((PyArray1::from_vec(py, codes), failures))
+}
+
+/// The name of its kind, and its point.
+type Flaw = (&'static str, (f64, f64));
+
+/// The indexes of the invalid shapes, and if `wants_reasons` their flaws.
+#[pyfunction]
+pub fn find_flaws(
+    py: Python<'_>,
+    batch: Arrays<'_>,
+    threads: Option<NonZeroUsize>,
+    wants_reasons: bool,
+) -> PyResult<(Vec<usize>, Vec<Flaw>, Indexed<Failure>)> {
+    let (flaws, failures) = for_each_shape(py, &batch.borrow()?, threads, |_, shape| flaw(&shape))?;
+    let (indexes, flaws) = flaws.into_iter().unzip();
+    Ok((indexes, if wants_reasons { flaws } else { Vec::new() }, failures))
+}
+
+fn flaw(shape: &Shape) -> Result<Option<Flaw>, Failure> {
+    let Some(geometry) = shape.geometry() else { return Ok(None) };
+    if let Some((_, ring)) = shape.unclosed_ring.and_then(|curve| geometry.curves().nth(curve)) {
+        return Ok(Some(("ring-not-closed", ring.coords()[0].x_y())));
+    }
+    let invalidity = weakly::invalidity(geometry).map_err(|error| error.to_string())?;
+    Ok(invalidity.map(|found| (found.flaw.as_str(), found.place.at.x_y())))
+}
