@@ -89,7 +89,9 @@ impl Batch<'_> {
             let feature = Feature::from_wkb(wkb).map_err(|error| error.to_string())?;
             let unclosed_ring = feature.unclosed_ring();
             let content = match feature.into_content() {
-                Content::Geometry(Geometry::LineString(ring)) if self.kinds[index] == WKB_RING => Content::Geometry(Geometry::LinearRing(ring)),
+                Content::Geometry(Geometry::LineString(ring)) if self.kinds[index] == WKB_RING => {
+                    Content::Geometry(Geometry::LinearRing(ring))
+                }
                 other => other,
             };
             return Ok(Shape { content, unclosed_ring });

@@ -70,7 +70,7 @@ impl Repair {
             options = options.with_snap(if distance == 0.0 {
                 distance
             } else {
-                positive("snap", distance)?
+                positive("snap, unless it is 0,", distance)?
             });
         }
         Ok(Self::new(

@@ -60,6 +60,17 @@ def test_arrow_keeps_its_type_and_chunks(shapes, verdicts, kind):
     assert weakly.is_valid(pa.chunked_array([], kind)).type == pa.bool_()
 
 
+def test_categories_do_not_swallow_new_shapes(shapes):
+    assert weakly.make_valid(pd.Series(shapely.to_wkb(shapes), dtype="category")).isna().tolist() == [False] * 3 + [
+        True
+    ]
+
+
+def test_geoarrow_keeps_its_crs(shapes):
+    new = geopandas.GeoSeries.from_arrow(weakly.make_valid(geopandas.GeoSeries(shapes, crs=27700).to_arrow()))
+    assert (new.crs, new.area[2]) == (27700, 8)
+
+
 def test_dask_maps_the_plain_calls(shapes):
     parts = dask_geopandas.from_geopandas(geopandas.GeoSeries(shapes.tolist()[:3] * 4, crs=27700), npartitions=2)
     assert parts.map_partitions(weakly.make_valid).compute(scheduler="processes").area.tolist() == [16, 16, 8] * 4

@@ -35,7 +35,9 @@ def test_a_wrong_option_is_named(option):
         weakly.make_valid([], **option)
 
 
-@pytest.mark.parametrize("wrong", [3.5, "POINT (0 0)", {}, ["a"], [None, 1], np.array([b"a"])])
+@pytest.mark.parametrize(
+    "wrong", [3.5, "POINT (0 0)", {}, ["a"], [None, 1], np.array([b"a"]), np.ma.array([(0, 1)], mask=[(0, 1)])]
+)
 def test_a_wrong_type_is_refused(wrong):
     with pytest.raises(TypeError):
         weakly.check(wrong)

@@ -63,6 +63,7 @@ def test_z_and_the_srid_are_kept():
 def test_arrays_keep_their_shape_and_their_mix(shapes, verdicts):
     assert weakly.check(shapes.reshape(2, 2).T).T.ravel().tolist() == verdicts
     assert weakly.check(shapes.reshape(2, 2).tolist()).shape == (2, 2)
+    assert weakly.check(iter(shapes)).tolist() == verdicts and weakly.check(shapes[2].exterior.coords) == verdicts[2]
     assert weakly.make_valid([]).shape == (0,)
     assert weakly.make_valid(None) is None and weakly.is_valid(shapes[0]) is True
     mixed = weakly.make_valid([bytearray(shapes[2].wkb), None, shapes[2]])
@@ -73,6 +74,8 @@ def test_arrays_keep_their_shape_and_their_mix(shapes, verdicts):
 def test_a_coordinate_that_is_not_finite_is_invalid_and_has_no_verdict():
     shape = shapely.Polygon([(0, 0), (1, np.nan), (1, 1)])
     assert (weakly.is_valid(shape), weakly.is_valid_reason(shape)) == (False, "Invalid Coordinate[1 nan]")
+    points = shapely.points([np.nan, 1], [np.nan, 1])
+    assert weakly.is_valid(points).tolist() == shapely.is_valid(points).tolist()
     with pytest.raises(weakly.Error, match="not finite"):
         weakly.check(shape)
 

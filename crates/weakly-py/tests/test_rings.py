@@ -37,6 +37,7 @@ def test_nesting_tells_one_ring_from_many(rings, verdicts):
 def test_holes_follow_their_shell_unless_keyholes_are_wanted():
     keyhole = [(0, 0), (9, 0), (9, 9), (0, 9), (0, 0), (3, 3), (3, 6), (6, 3), (3, 3)]
     assert [shapely.LinearRing(ring).is_ccw for ring in weakly.make_valid(keyhole)] == [True, False]
+    assert [shapely.LinearRing(ring).is_ccw for ring in weakly.make_valid(keyhole[::-1])] == [False, True]
     assert weakly.make_valid(keyhole, keyholes=True) == [keyhole]
 
 

@@ -28,10 +28,10 @@ def make_valid(
     threads: int | None = None,
     on_error: OnError = "raise",
 ) -> Any:
-    """Makes each shape valid, whatever is wrong with it. Polygons stay polygons, and a valid shape comes back itself.
+    """Makes each shape of finite coordinates valid, whatever is wrong with it. Polygons stay polygons, and a valid shape comes back itself.
 
-    A bare ring comes back as a list of rings that are valid in its number type. Each shell among them turns
-    counter-clockwise, and its holes follow it.
+    A bare ring comes back as a list of rings that are valid in its number type. Shells turn as that ring did,
+    and each is followed by its holes, which turn the other way.
 
     Args:
         fill: With `"nonzero"` a ring covers all that it winds round, shells unite and holes are taken out. With

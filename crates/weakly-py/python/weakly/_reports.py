@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from . import _native
 from ._batch import Batch
@@ -30,7 +30,7 @@ class Report:
     Attributes:
         verdict: As `check` gives it.
         kind: For a crossing, its kind, such as `"edges-cross"` or `"wound-too-often"`.
-        at: The point of a crossing, or else of a contact. For walks it is a node's name.
+        at: The `(x, y)` of a crossing, or else of a contact. For walks it is a node's name.
         curve: The number of a ring, line or walk that comes there.
         edge: The number of its edge or step that does.
         pieces: For a crossing, small parts of the input that are not weakly simple on their own.
@@ -38,9 +38,9 @@ class Report:
 
     # A batch of one shape, or a graph document.
     _subject: Batch | str = field(repr=False, compare=False)
-    verdict: str
+    verdict: Literal["empty", "simple", "weakly-simple", "not-weakly-simple"]
     kind: str | None = None
-    at: tuple[float, float] | str | None = None
+    at: Any = None
     curve: int | None = None
     edge: int | None = None
     pieces: tuple[Piece, ...] = ()
@@ -91,10 +91,14 @@ def explain(shape: Any) -> Report:
     >>> weakly.explain([(0, 0), (4, 0), (7, 0), (4, 0), (0, 4)]).witness
     {((4.0, 0.0), (7.0, 0.0)): [(0, 1), (0, 2)]}
     """
-    batch = unpack(shape).batch
+    given = unpack(shape)
+    batch = given.batch
     if len(batch.kinds) != 1:
         raise TypeError(f"explain takes one shape, not {len(batch.kinds)}")
-    return _report(batch)
+    try:
+        return _report(batch)
+    except Error as error:
+        raise given.error(0, str(error)) from None
 
 
 def check_walks(rotation: Mapping[Any, Iterable[Any]], walks: Iterable[Any], twisted: Iterable[Any] = ()) -> Report:
@@ -122,4 +126,6 @@ def check_walks(rotation: Mapping[Any, Iterable[Any]], walks: Iterable[Any], twi
     if len(nodes) < len(rotation):
         raise Error("two nodes have the same name once they are text")
     described = [walk if isinstance(walk, Mapping) else {"edges": walk} for walk in walks]
+    if any(isinstance(walk.get("edges"), str) for walk in described):
+        raise TypeError("each walk must be a list of names, not one string")
     return _report(json.dumps({"rotation": nodes, "walks": described, "twisted": twisted}, default=plain))

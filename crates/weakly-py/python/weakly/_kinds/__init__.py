@@ -1,5 +1,6 @@
 """The kinds of input, a module for each."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
@@ -21,6 +22,14 @@ def unpack(shapes: Any, threads: int | None = None, on_error: OnError = "raise")
         raise ValueError(f'on_error must be "raise" or "ignore", not {on_error!r}')
     if threads is not None and threads < 1:
         raise ValueError(f"threads must be at least 1, not {threads}")
+    if np.ma.is_masked(shapes):
+        raise TypeError("a mask is not read; drop or fill what it hides")
+    if (
+        isinstance(shapes, Iterator)
+        or is_instance(shapes, "shapely.geometry.base", "GeometrySequence")
+        or is_instance(shapes, "shapely.coords", "CoordinateSequence")
+    ):
+        shapes = list(shapes)
     if is_shape(shapes):
         return Objects(shapes)
     if is_instance(shapes, "pandas", "Series", "DataFrame") or is_instance(shapes, "geopandas.array", "GeometryArray"):
@@ -33,8 +42,9 @@ def unpack(shapes: Any, threads: int | None = None, on_error: OnError = "raise")
         return ArrowArray(shapes)
     if isinstance(shapes, list | tuple | np.ndarray):
         return Rings(shapes) if depth_of_numbers(shapes) else Objects(shapes)
-    advice = "; shapely.from_wkt reads WKT" if isinstance(shapes, str) else ""
-    raise TypeError(f"expected geometries, WKB or rings, not {type(shapes).__name__}{advice}")
+    name = f"{type(shapes).__module__}.{type(shapes).__name__}".removeprefix("builtins.")
+    advice = "; shapely.from_wkt reads WKT, and bytes.fromhex hexadecimal WKB" if name == "str" else ""
+    raise TypeError(f"expected geometries, WKB or rings, not {name}{advice}")
 
 
 def settle(shapes: Shapes, failures: Failures, on_error: OnError) -> list[int]:

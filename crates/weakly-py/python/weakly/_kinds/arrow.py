@@ -1,5 +1,6 @@
 """Arrow arrays of WKB. The bytes of one chunk are read where they lie."""
 
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,32 @@ from .._batch import WKB, Batch
 from .base import Changes, Shapes
 
 
+def _imported(foreign: Any) -> Any:
+    """With its extension type, which holds GeoArrow's CRS. pyarrow drops those that nobody has registered."""
+    import pyarrow as pa
+
+    schema, _ = foreign.__arrow_c_array__()
+    array, about = pa.array(foreign), pa.field(SimpleNamespace(__arrow_c_schema__=lambda: schema)).metadata or {}
+    if b"ARROW:extension:name" not in about or isinstance(array, pa.ExtensionArray):
+        return array
+
+    class Extension(pa.ExtensionType):  # type: ignore[misc]
+        def __arrow_ext_serialize__(self) -> bytes:
+            return bytes(about.get(b"ARROW:extension:metadata", b""))
+
+        @classmethod
+        def __arrow_ext_deserialize__(cls, storage: Any, _metadata: bytes) -> "Extension":
+            return cls(storage, about[b"ARROW:extension:name"].decode())
+
+    return pa.ExtensionArray.from_storage(Extension.__arrow_ext_deserialize__(array.type, b""), array)
+
+
 class ArrowArray(Shapes):
     def __init__(self, given: Any) -> None:
         import pyarrow as pa
 
         if not isinstance(given, pa.Array | pa.ChunkedArray):
-            given = pa.array(given) if hasattr(given, "__arrow_c_array__") else pa.chunked_array(given)
+            given = _imported(given) if hasattr(given, "__arrow_c_array__") else pa.chunked_array(given)
         self.given, self.pa = given, pa
         self.chunks = given.chunks if isinstance(given, pa.ChunkedArray) else [given]
         self.storage_type = getattr(given.type, "storage_type", given.type)

@@ -35,7 +35,9 @@ class Column(Shapes):
         if not hasattr(self.given, "index"):
             return items
         if self.given.ndim == 1:
-            new = type(old)(items, index=old.index, name=old.name, dtype=old.dtype)
+            # The old categories would turn every new shape into a missing one.
+            dtype = "category" if old.dtype.name == "category" else old.dtype
+            new = type(old)(items, index=old.index, name=old.name, dtype=dtype)
             new.attrs = old.attrs
             return new
         frame = self.given.copy()

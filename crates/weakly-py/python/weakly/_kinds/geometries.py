@@ -4,6 +4,7 @@ WKB costs shapely more than a verdict costs Weakly. So flat polygons go by their
 which is several times faster, and only the rest go by WKB.
 """
 
+import struct
 import sys
 from typing import Any
 
@@ -16,6 +17,9 @@ Geometries = NDArray[np.object_]
 
 # shapely's own numbers.
 _LINEAR_RING_ID, _POLYGON_ID, _MULTIPOLYGON_ID = 2, 3, 6
+_IDS_WITH_POINTS = (0, 4, 7)
+
+_LINE_OF_NAN = struct.pack("<BIIdd", 1, 2, 1, np.nan, np.nan)
 
 
 def _shapely() -> Any:
@@ -50,7 +54,12 @@ def add(shapes: Geometries, batch: Batch) -> dict[int, bytes]:
 
     batch.kinds[types == _LINEAR_RING_ID] = WKB_RING
     others = np.flatnonzero(~is_plain & (types >= 0))
-    return dict(zip(others.tolist(), shapely.to_wkb(shapes[others]), strict=True))
+    as_wkb = dict(zip(others.tolist(), shapely.to_wkb(shapes[others]), strict=True))
+    # In WKB a point of NaN is an empty one. As a line it is refused, as it should be.
+    with_points = np.flatnonzero(np.isin(types, _IDS_WITH_POINTS))
+    points, owners = shapely.get_coordinates(shapes[with_points], return_index=True)
+    as_wkb.update(dict.fromkeys(with_points[owners[np.isnan(points).all(axis=1)]].tolist(), _LINE_OF_NAN))
+    return as_wkb
 
 
 def from_wkb(wkb: NDArray[np.object_], old: Geometries) -> Geometries:

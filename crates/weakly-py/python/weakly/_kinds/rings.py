@@ -24,7 +24,10 @@ def depth_of_numbers(value: Any) -> int:
             return 0
     if isinstance(value, np.ndarray) and value.dtype.kind in "iuf":
         return depth + value.ndim
-    return depth if isinstance(value, Number) else 0
+    # A NaN on its own is a missing shape, as pandas has them.
+    return (
+        depth if isinstance(value, Number) and not (depth == 1 and isinstance(value, float) and np.isnan(value)) else 0
+    )
 
 
 def _is_one_ring(given: Any, depth: int) -> bool:
@@ -53,7 +56,7 @@ class Rings(Shapes):
 
     def _array(self, index: int, ring: Any) -> NDArray[Any]:
         try:
-            array = np.asarray(ring)
+            array = np.array(None) if np.ma.is_masked(ring) else np.asarray(ring)
         except ValueError:
             array = np.array(None)
         if (
@@ -61,7 +64,9 @@ class Rings(Shapes):
             or array.itemsize > 8
             or (array.size and array.shape[1:] not in ((2,), (1, 2)))
         ):
-            raise TypeError(str(self.error(index, "expected a ring as pairs of x and y, of at most 64 bits")))
+            raise TypeError(
+                str(self.error(index, "expected a ring as pairs of x and y, without Z, in a type of at most 64 bits"))
+            )
         return array
 
     def _refuse_inexact(self) -> None:
@@ -79,7 +84,10 @@ class Rings(Shapes):
     def replaced(self, changes: Changes) -> Any:
         results = [[ring] for ring in self.rings]
         for index, rings in changes:
-            results[index] = [self._as_given(index, numbers.reshape(-1, 2)) for numbers in rings]
+            new = [numbers.reshape(-1, 2) for numbers in rings]
+            # An unchanged ring keeps its direction, so a new shell takes it too.
+            step = -1 if new and _turn(new[0]) * _turn(self.arrays[index]) < 0 else 1
+            results[index] = [self._as_given(index, points[::step]) for points in new]
         return results[0] if self.is_one else results
 
     def _as_given(self, index: int, points: NDArray[np.float64]) -> Any:
@@ -89,7 +97,7 @@ class Rings(Shapes):
         with np.errstate(invalid="ignore", over="ignore"):
             narrow = points.astype(old.dtype)
         # A perturbation needs doubles, and a coarse grid may leave the range of a small type.
-        new = (narrow if np.array_equal(narrow, points) else points).reshape(-1, *old.shape[1:])
+        new = np.ascontiguousarray(narrow if np.array_equal(narrow, points) else points).reshape(-1, *old.shape[1:])
         if isinstance(self.rings[index], np.ndarray):
             return new
         return list(map(tuple, new.tolist())) if isinstance(self.rings[index][0], tuple) else new.tolist()
@@ -102,3 +110,11 @@ class Rings(Shapes):
 
 def _kind(dtype: np.dtype[Any]) -> int:
     return WHOLE_RING if dtype.kind in "iu" else SINGLE_RING if dtype.itemsize < 8 else RING
+
+
+def _turn(ring: NDArray[Any]) -> float:
+    """The sign of the area."""
+    points = ring.reshape(-1, 2).astype(np.float64) / 2
+    points -= points[0]
+    x, y = (points / (abs(points).max() or 1)).T
+    return float(np.sign(x[:-1] @ y[1:] - x[1:] @ y[:-1]))
