@@ -55,7 +55,15 @@ impl Place {
     pub(crate) const TEXT_START: Self = Self::Text { line: 1, column: 1 };
 
     /// The place reached by moving over `bytes`. Lines end in LF, CRLF or CR.
+    #[inline]
     pub(crate) fn after(self, bytes: &[u8]) -> Self {
+        match (self, bytes) {
+            (Self::Text { line, .. }, b"\n") => Self::Text { line: line + 1, column: 1 },
+            _ => self.after_any(bytes),
+        }
+    }
+
+    fn after_any(self, bytes: &[u8]) -> Self {
         let characters = |bytes: &[u8]| {
             (if bytes.is_ascii() {
                 bytes.len()
@@ -65,7 +73,6 @@ impl Place {
         };
         match self {
             Self::Byte(offset) => Self::Byte(offset + bytes.len() as u64),
-            Self::Text { line, .. } if bytes == b"\n" => Self::Text { line: line + 1, column: 1 },
             Self::Text { line, column } => match memchr::memrchr2(b'\n', b'\r', bytes) {
                 None => Self::Text { line, column: column + characters(bytes) },
                 Some(last) => {

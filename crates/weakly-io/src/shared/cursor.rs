@@ -1,5 +1,6 @@
 //! A position in one record's bytes, with the scanning that all parsers share.
 
+use super::digits::leading_number;
 use crate::model::error::{Error, Result, quoted};
 
 #[derive(Clone)]
@@ -150,53 +151,6 @@ pub(crate) fn array_at<const N: usize>(bytes: &[u8], offset: usize) -> [u8; N] {
     array
 }
 
-/// The number that `bytes` start with, and its length.
-#[inline(always)]
-pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
-    leading_integer(bytes).or_else(|| fast_float2::parse_partial(bytes).ok())
-}
-
-/// As `leading_number`, but `None` for NaN and infinity.
-#[inline(always)]
-pub(crate) fn leading_finite(bytes: &[u8]) -> Option<(f64, usize)> {
-    let general =
-        || fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(value, _)| value.is_finite());
-    leading_integer(bytes).or_else(general)
-}
-
-#[inline(always)]
-fn leading_integer(bytes: &[u8]) -> Option<(f64, usize)> {
-    let unsigned = |bytes: &[u8]| {
-        let word = match bytes.first_chunk() {
-            Some(&word) => u64::from_le_bytes(word),
-            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        short_integer(word)
-    };
-    match bytes {
-        [b'-', rest @ ..] => unsigned(rest).map(|(value, digits)| (-f64::from(value), digits + 1)),
-        _ => unsigned(bytes).map(|(value, digits)| (value.into(), digits)),
-    }
-}
-
-/// The value and length of a whole number of under eight digits, from eight bytes at once.
-#[inline(always)]
-fn short_integer(word: u64) -> Option<(u32, usize)> {
-    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-    let values = word ^ (u64::from(b'0') * EACH_BYTE);
-    // A byte's top bit is set if it is 10 or more. A carry spoils only the bytes after such a one.
-    let others = (values.wrapping_add(0x76 * EACH_BYTE) | values) & (0x80 * EACH_BYTE);
-    let digits = others.trailing_zeros() as usize / 8;
-    if !(1..8).contains(&digits) || matches!((word >> (8 * digits)) as u8, b'.' | b'e' | b'E') {
-        return None;
-    }
-    // With zeros in front, merge neighbours into numbers of two, four and eight digits.
-    let ones = values << (64 - 8 * digits);
-    let pairs = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-    Some((fours as u32 * 10_000 + (fours >> 32) as u32, digits))
-}
-
 pub(crate) fn check_finite(x: f64, y: f64, offset: usize) -> Result<()> {
     if x.is_finite() && y.is_finite() {
         return Ok(());
@@ -220,29 +174,4 @@ pub(crate) fn lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
         start += length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
         Some(line)
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::leading_number;
-
-    #[test]
-    fn short_integers_read_as_the_general_conversion_has_them() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..200_000 {
-            let byte = |_| match rng.u8(..12) {
-                0 => rng.u8(..),
-                1 => rng.choice(*b"-.eE ,/:").unwrap(),
-                _ => rng.u8(b'0'..=b'9'),
-            };
-            let text: Vec<u8> = (0..10).map(byte).collect();
-            let text = &text[..rng.usize(..=10)];
-            let bits = |(value, length): (f64, usize)| (value.to_bits(), length);
-            assert_eq!(
-                leading_number(text).map(bits),
-                fast_float2::parse_partial(text).ok().map(bits),
-                "{text:?}"
-            );
-        }
-    }
 }

@@ -320,11 +320,31 @@ impl Input {
     /// Moves bytes out of the window, with the gap before them. Text comes out as UTF-8.
     pub fn take(&mut self, length: usize) -> Result<Piece> {
         self.check_size(length)?;
-        let (origin, is_legacy) = (Some(self.place), self.is_legacy_text(length));
+        let (is_legacy, next) =
+            (self.is_legacy_text(length), self.place.after(&self.window()[..length]));
+        let mut piece = self.cut(length, next);
+        if is_legacy {
+            let (text, _) = Charset::LEGACY.decode(&piece.bytes.split_off(piece.gap_length));
+            piece.bytes.extend(text.bytes());
+        }
+        Ok(Piece { is_legacy, ..piece })
+    }
+
+    /// The same for a part of one line that is known to be ASCII.
+    #[inline]
+    pub fn take_ascii(&mut self, length: usize) -> Result<Piece> {
+        let Place::Text { line, column } = self.place else { return self.take(length) };
+        self.check_size(length)
+            .map(|()| self.cut(length, Place::Text { line, column: column + length as u64 }))
+    }
+
+    #[inline]
+    fn cut(&mut self, length: usize, next: Place) -> Piece {
+        let origin = Some(std::mem::replace(&mut self.place, next));
         let gap_length = if self.is_text() { self.gap_length() } else { 0 };
         let taken = self.start - gap_length..self.start + length;
-        self.skip(length);
-        let mut bytes = if taken.len() < HAND_OVER {
+        self.start += length;
+        let bytes = if taken.len() < HAND_OVER {
             self.buffer[taken].to_vec()
         } else {
             let rest = self.window().to_vec();
@@ -336,11 +356,7 @@ impl Input {
             bytes
         };
         self.gap_start = self.start;
-        if is_legacy {
-            let (text, _) = Charset::LEGACY.decode(&bytes.split_off(gap_length));
-            bytes.extend(text.bytes());
-        }
-        Ok(Piece { bytes, gap_length, origin, is_legacy })
+        Piece { bytes, gap_length, origin, is_legacy: false }
     }
 
     /// Whether the window starts with text that is not UTF-8, which is then warned of.

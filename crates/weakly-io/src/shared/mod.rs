@@ -1,6 +1,7 @@
 //! What formats share: bytes, encodings, numbers and JSON's grammar. Nothing here knows a format.
 
 pub(crate) mod cursor;
+pub(crate) mod digits;
 pub(crate) mod encoding;
 mod gzip;
 pub(crate) mod input;

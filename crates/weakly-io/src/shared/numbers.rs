@@ -1,6 +1,6 @@
 //! Numbers as people type them.
 
-use super::cursor::leading_number;
+use super::digits::leading_number;
 use crate::model::error::{Error, Result, quoted};
 
 fn whole_number(text: &[u8]) -> Option<f64> {

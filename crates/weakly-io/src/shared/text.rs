@@ -2,17 +2,42 @@
 
 use std::ops::Range;
 
+use geo_types::Coord;
+
+use super::digits::{NUMBER_ROOM, write_number};
+
 /// The shortest text that reads back as the same double.
 pub(crate) fn push_number(out: &mut String, value: f64) {
-    // Whole numbers are common, and several times faster to write as such.
-    let whole = value as i32;
-    if f64::from(whole).to_bits() == value.to_bits() {
-        return out.push_str(itoa::Buffer::new().format(whole));
+    let mut room = [0; NUMBER_ROOM];
+    let length = write_number(&mut room, value);
+    out.extend(room[..length].iter().copied().map(char::from));
+}
+
+/// Writes x and y of each point with `within` between them, and `between` from one point to the next.
+pub(crate) fn push_pairs<const N: usize>(
+    out: &mut String,
+    points: &[Coord],
+    within: u8,
+    between: [u8; N],
+) {
+    const BATCH: usize = 16;
+    out.reserve(8 * points.len());
+    let mut text = [0; BATCH * 3 * NUMBER_ROOM];
+    for batch in points.chunks(BATCH) {
+        let mut end = 0;
+        for point in batch {
+            let room = |text: &'_ mut [u8], value| {
+                text.first_chunk_mut().map_or(0, |room| write_number(room, value))
+            };
+            end += room(&mut text[end..], point.x);
+            text[end] = within;
+            end += 1 + room(&mut text[end + 1..], point.y);
+            text[end..end + N].copy_from_slice(&between);
+            end += N;
+        }
+        out.push_str(str::from_utf8(&text[..end]).expect("it is ASCII"));
     }
-    let mut buffer = ryu::Buffer::new();
-    let text = buffer.format(value);
-    // Readers that take `-0` for an integer would lose its sign.
-    out.push_str(text.strip_suffix(".0").filter(|&whole| whole != "-0").unwrap_or(text));
+    out.truncate(out.len() - N * points.len().min(1));
 }
 
 /// Writes the items between two brackets, with commas.

@@ -5,7 +5,8 @@ use super::Lists;
 use super::runs::{Separator, rows};
 use crate::model::error::{Error, Result};
 use crate::model::limits::deeper;
-use crate::shared::cursor::{Cursor, is_comment, leading_number};
+use crate::shared::cursor::{Cursor, is_comment};
+use crate::shared::digits::leading_number;
 
 /// Labels whose values describe an array, and are no part of it.
 const DESCRIPTIONS: [&str; 6] = ["dtype", "shape", "size", "device", "requires_grad", "grad_fn"];

@@ -7,7 +7,7 @@ use super::Lists;
 use crate::driver::{Parse, Patch};
 use crate::formats::json::geojson::push_content;
 use crate::model::parsed::Parsed;
-use crate::shared::cursor::leading_number;
+use crate::shared::digits::leading_number;
 use crate::shared::text::{edited, push_number};
 use crate::{Geometry, Path};
 

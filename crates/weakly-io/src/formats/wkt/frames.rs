@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use wide::i8x16;
+
 use super::read::{self, split_comment};
 use super::write;
 use crate::Geometry;
@@ -40,6 +42,17 @@ impl Framer for Geometries {
         if let Some(length) = self.listed.pop() {
             return Frame::take(input, length, self.parser.clone()).map(Some);
         }
+        let line_break = match input.window() {
+            [b'\r', b'\n', ..] => 2,
+            rest => usize::from(rest.starts_with(b"\n")),
+        };
+        if let Some(length) = plain_line(&input.window()[line_break..]) {
+            input.skip(line_break);
+            return Ok(Some(Frame {
+                piece: input.take_ascii(length)?,
+                parser: self.parser.clone(),
+            }));
+        }
         while let Some(end) = input.line_end(0)? {
             if has_content(&input.window()[..end]) {
                 let end = geometry_end(input, end)?;
@@ -51,6 +64,30 @@ impl Framer for Geometries {
         }
         Ok(None)
     }
+}
+
+/// The length of the first line, if that is ASCII and just one whole geometry. One pass shows all that.
+fn plain_line(text: &[u8]) -> Option<usize> {
+    let [b'P' | b'M' | b'L', ..] = text else { return None };
+    let mut depth = 0;
+    for (number, &block) in text.as_chunks::<16>().0.iter().enumerate() {
+        // Parentheses and quotes, line breaks, and bytes past ASCII, which are negative.
+        let block = i8x16::from_array(block.map(u8::cast_signed));
+        let is_notable =
+            block.simd_lt(i8x16::splat(b'*' as i8)) & !block.simd_eq(i8x16::splat(b' ' as i8));
+        let mut marks = (is_notable | block.simd_eq(i8x16::splat(b'<' as i8))).to_bitmask();
+        while marks != 0 {
+            let at = 16 * number + marks.trailing_zeros() as usize;
+            match text[at] {
+                b'(' => depth += 1,
+                b')' => depth -= 1,
+                b'\n' | b'\r' if depth == 0 && text[at - 1] == b')' => return Some(at),
+                _ => return None,
+            }
+            marks &= marks - 1;
+        }
+    }
+    None
 }
 
 /// Cuts a list such as `[<POINT (1 2)>, <POINT (3 4)>]` after each geometry but the last. The first length comes last.

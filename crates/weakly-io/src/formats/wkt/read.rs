@@ -7,11 +7,43 @@ use crate::model::crs::Crs;
 use crate::model::error::{Error, Result};
 use crate::model::limits::deeper;
 use crate::model::parsed::Parsed;
-use crate::shared::cursor::{Cursor, is_comment, leading_finite};
+use crate::shared::cursor::{Cursor, is_comment};
+use crate::shared::digits::leading_pair;
 use crate::{Geometry, Path};
 
 /// Parses WKT or hex WKB.
 pub(crate) fn parse_text(text: &[u8]) -> Result<Parsed> {
+    match lone_ring(text) {
+        Some(ring) => Ok(Parsed::of(Geometry::Polygon(vec![ring]))),
+        None => parse_any(text),
+    }
+}
+
+/// The commonest text of all, a flat polygon of one ring, is spared everything else that might come.
+#[inline]
+fn lone_ring(text: &[u8]) -> Option<Path> {
+    let body = text.strip_prefix(b"POLYGON((").or_else(|| text.strip_prefix(b"POLYGON (("))?;
+    // A longer one would gain nothing, and lose much if it had a hole.
+    let mut coords = Vec::with_capacity(Some(body.len()).filter(|&length| length < 1024)? / 4 + 1);
+    (&body[plain_vertices(body, &mut coords)..] == b"))" && !coords.is_empty())
+        .then(|| Path::new(coords))
+}
+
+/// The hot loop. It reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
+#[inline(never)]
+fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
+    let (mut next, mut after) = (text, text);
+    while let Some((point, length)) = leading_pair(next) {
+        let Some(rest @ [b',' | b')', ..]) = next.get(length..) else { break };
+        coords.push(point);
+        after = rest;
+        let ([b',', b' ', more @ ..] | [b',', more @ ..]) = rest else { break };
+        next = more;
+    }
+    text.len() - after.len()
+}
+
+fn parse_any(text: &[u8]) -> Result<Parsed> {
     let mut parser = Parser { cursor: Cursor::new(text), extras: None };
     parser.skip_blank();
     // Nearly every geometry starts with its type, and is spared the search for a wrapper.
@@ -141,6 +173,8 @@ struct Extras {
     z: bool,
     m: bool,
 }
+
+const FLAT: Extras = Extras { z: false, m: false };
 
 fn extras_named(word: &[u8]) -> Option<Extras> {
     let named = |name: &[u8]| word.eq_ignore_ascii_case(name);
@@ -322,28 +356,21 @@ impl Parser<'_> {
         let vertices = 1 + memchr::memchr_iter(b',', body).count().min(body.len() / 4);
         let mut path = Path::new(Vec::with_capacity(vertices));
         loop {
-            self.vertex(&mut path)?;
-            if self.extras == Some(Extras { z: false, m: false }) {
-                self.plain_vertices(&mut path.coords);
+            match self
+                .extras
+                .is_none_or(|extras| extras == FLAT)
+                .then(|| plain_vertices(self.cursor.rest(), &mut path.coords))
+            {
+                Some(length @ 1..) => {
+                    (self.cursor.position, self.extras) =
+                        (self.cursor.position + length, Some(FLAT));
+                }
+                _ => self.vertex(&mut path)?,
             }
             if !self.more()? {
                 return Ok(path);
             }
         }
-    }
-
-    /// The hot loop: reads `,x y` or `, x y` while that is exactly what comes, and leaves all else to `vertex`.
-    fn plain_vertices(&mut self, coords: &mut Vec<Coord<f64>>) {
-        let mut rest = self.cursor.rest();
-        while let [b',', b' ', text @ ..] | [b',', text @ ..] = rest {
-            let Some((x, length)) = leading_finite(text) else { break };
-            let Some([b' ', text @ ..]) = text.get(length..) else { break };
-            let Some((y, length)) = leading_finite(text) else { break };
-            let Some(after @ [b',' | b')', ..]) = text.get(length..) else { break };
-            coords.push(Coord { x, y });
-            rest = after;
-        }
-        self.cursor.position = self.cursor.bytes.len() - rest.len();
     }
 
     fn vertex(&mut self, path: &mut Path) -> Result<()> {

@@ -8,7 +8,7 @@ use crate::formats::wkb;
 use crate::model::crs::Crs;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::lines;
-use crate::shared::text::{closed, edited, push_list, push_number};
+use crate::shared::text::{closed, edited, push_list, push_number, push_pairs};
 use crate::{Geometry, Path};
 
 pub(super) const WRITING: Writing = Writing { encode, sink: || Box::new(Lines), implied_crs: None };
@@ -61,7 +61,11 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
         }
     }
     let text = if wkb::is_hex(old) { wkb::hex_like(old, new) } else { spelled(new, srid, None) };
-    comments + &edited(original, vec![(span, text)])
+    if comments.is_empty() && old.len() == original.len() {
+        text
+    } else {
+        comments + &edited(original, vec![(span, text)])
+    }
 }
 
 /// Readers want all members of a collection alike, so one without Z or M gets NaN if another has them.
@@ -136,6 +140,11 @@ fn push_members<T>(
 }
 
 fn push_path(out: &mut String, path: &Path, (has_z, has_m): (bool, bool)) {
+    if !(has_z || has_m || path.coords.is_empty()) {
+        out.push('(');
+        push_pairs(out, &path.coords, b' ', *b",");
+        return out.push(')');
+    }
     push_members(out, path.coords.iter().enumerate(), |out, (index, coord)| {
         let extra = |values: Option<&[f64]>| values.map_or(f64::NAN, |values| values[index]);
         push_number(out, coord.x);

@@ -9,7 +9,7 @@ use crate::model::crs::Crs;
 use crate::model::turning::wound_left;
 use crate::model::value::json_string;
 use crate::shared::json::compact;
-use crate::shared::text::{closed, make_unique, push_list, push_number};
+use crate::shared::text::{closed, make_unique, push_list, push_number, push_pairs};
 use crate::{Format, Geometry, Path, Value};
 
 pub(crate) const COLLECTION: Writing = Writing {
@@ -170,6 +170,11 @@ pub(crate) fn push_content(out: &mut String, geometry: &Geometry, keeps_m: bool)
         if point.coords.is_empty() { out.push_str("[]") } else { position(out, point, 0) }
     };
     let path = |out: &mut String, path: &Path| {
+        if path.z.is_none() && !path.coords.is_empty() {
+            out.push_str("[[");
+            push_pairs(out, &path.coords, b',', *b"],[");
+            return out.push_str("]]");
+        }
         push_list(out, ['[', ']'], 0..path.coords.len(), |out, index| position(out, path, index));
     };
     let paths = |out: &mut String, paths: &Vec<Path>| push_list(out, ['[', ']'], paths, path);
