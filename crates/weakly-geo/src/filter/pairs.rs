@@ -2,8 +2,11 @@
 
 use geo_types::Coord;
 
-use super::boxes::{BoxTree, LANES, Pack, Stopped};
+use super::boxes::{Bounds, BoxTree, LANES, Pack, Stopped};
 use crate::input::{Outline, Span};
+
+/// A lone curve of up to this many strips is searched without a tree.
+const SHORT_STRIPS: usize = 6;
 
 /// Looks closely at what the search finds, and stops it when it has seen enough.
 pub(crate) trait Judge {
@@ -63,6 +66,11 @@ impl PairSearch {
         judge: &mut impl Judge,
     ) -> Result<(), Stopped> {
         let (Self { strips, tree }, Outline { points, curves, .. }) = (self, outline);
+        if let [span] = curves[..]
+            && (1..=SHORT_STRIPS * LANES).contains(&span.last)
+        {
+            return search_short(points, span, judge);
+        }
         strips.clear();
         strips.reserve(points.len() / LANES + curves.len());
         tree.clear();
@@ -87,13 +95,50 @@ impl PairSearch {
         tree.find_pairs(budget, |a, b| {
             let (a, b) = if a.item() < b.item() { (a, b) } else { (b, a) };
             let (first, second) = (&strips[a.item()], &strips[b.item()]);
-            let pairs = first.boxes().pairs_with(&second.boxes(), b.bounds);
-            // The last edge of a strip and the first of the next share a corner, which is no contact.
-            let is_next = first.first_edge + LANES as u32 == second.first_edge;
-            let mut pairs = if is_next { pairs.without((LANES - 1, 0)) } else { pairs };
-            pairs.try_for_each(|(i, j)| {
-                judge.pair(first.first_edge as usize + i, second.first_edge as usize + j)
-            })
+            between(
+                (first.first_edge, &first.boxes()),
+                (second.first_edge, &second.boxes()),
+                b.bounds,
+                judge,
+            )
         })
     }
+}
+
+/// Compares every strip of a short curve with every other, which is cheaper than building a tree of them.
+fn search_short(points: &[Coord], span: Span, judge: &mut impl Judge) -> Result<(), Stopped> {
+    let mut earlier = [Pack::EMPTY; SHORT_STRIPS];
+    judge.enter(span.last);
+    for (number, first) in span.edges().step_by(LANES).enumerate() {
+        let boxes = Strip::new(&points[first..], first, points[0]).boxes();
+        boxes.pairs_within(2).try_for_each(|(i, j)| judge.pair(first + i, first + j))?;
+        if number > 0 {
+            let bounds = boxes.union();
+            for (other, its_boxes) in earlier[..number].iter().enumerate() {
+                between(
+                    ((other * LANES) as u32, its_boxes),
+                    (first as u32, &boxes),
+                    bounds,
+                    judge,
+                )?;
+            }
+        }
+        earlier[number] = boxes;
+    }
+    judge.end_curve(span)
+}
+
+/// Hands over the pairs of two strips, each given by its first edge and its boxes. `bounds` are the later one's.
+#[inline(always)]
+fn between(
+    (first, boxes): (u32, &Pack),
+    (second, its_boxes): (u32, &Pack),
+    bounds: Bounds,
+    judge: &mut impl Judge,
+) -> Result<(), Stopped> {
+    let pairs = boxes.pairs_with(its_boxes, bounds);
+    // The last edge of a strip and the first of the next share a corner, which is no contact.
+    let mut pairs =
+        if first + LANES as u32 == second { pairs.without((LANES - 1, 0)) } else { pairs };
+    pairs.try_for_each(|(i, j)| judge.pair(first as usize + i, second as usize + j))
 }
