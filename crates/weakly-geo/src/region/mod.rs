@@ -5,7 +5,7 @@ mod rings;
 mod validity;
 pub(crate) mod winding;
 
-pub(crate) use rings::Rings;
+pub(crate) use rings::{Rings, trace_simple_rings};
 pub use validity::{Flaw, Invalidity};
 pub(crate) use validity::{Shells, invalidity, shells_of};
 

@@ -22,7 +22,14 @@ pub(crate) struct Rings {
 impl Rings {
     pub(crate) fn new(graph: &Arrangement, region: &Region) -> Self {
         let mut rings = Self { rings: Vec::new(), darts: Vec::new() };
-        rings.trace(graph, region);
+        let onward = |dart| region.dart_after(graph, dart);
+        trace_simple_rings(graph, region.is_boundary.clone(), onward, |darts| {
+            let first_port =
+                darts.iter().fold(NONE, |first, &dart| first.min(dart).min(graph.mate(dart)));
+            let start = rings.darts.len();
+            rings.darts.extend_from_slice(darts);
+            rings.rings.push(Ring { darts: start..rings.darts.len(), first_port, shell: 0 });
+        });
         rings.rings.sort_unstable_by_key(|ring| ring.first_port);
         rings.nest(graph, region);
         rings
@@ -49,30 +56,6 @@ impl Rings {
         polygons
     }
 
-    /// Turning as far left as possible follows one face of the interior, which keeps each polygon
-    /// connected. Closing a ring at each node that comes up again keeps each ring simple.
-    fn trace(&mut self, graph: &Arrangement, region: &Region) {
-        let mut untraced = region.is_boundary.clone();
-        let (mut trail, mut place_on_trail) = (Vec::new(), vec![NONE; graph.nodes.len()]);
-        for mut dart in 0..graph.ports.len() as u32 {
-            while std::mem::take(&mut untraced[dart as usize]) {
-                place_on_trail[graph.node_number(dart)] = trail.len() as u32;
-                trail.push(dart);
-                let node = graph.node_number(graph.mate(dart));
-                if place_on_trail[node] != NONE {
-                    let (start, mut first_port) = (self.darts.len(), NONE);
-                    for dart in trail.drain(place_on_trail[node] as usize..) {
-                        place_on_trail[graph.node_number(dart)] = NONE;
-                        first_port = first_port.min(dart).min(graph.mate(dart));
-                        self.darts.push(dart);
-                    }
-                    self.rings.push(Ring { darts: start..self.darts.len(), first_port, shell: 0 });
-                }
-                dart = region.dart_after(graph, dart);
-            }
-        }
-    }
-
     /// The boundary below a hole's first segment belongs to its shell, or to an earlier hole of that shell.
     fn nest(&mut self, graph: &Arrangement, region: &Region) {
         let mut shell_at = vec![NONE; graph.ports.len()];
@@ -86,6 +69,32 @@ impl Rings {
             self.darts[ring.darts.clone()]
                 .iter()
                 .for_each(|&dart| shell_at[dart as usize] = ring.shell as u32);
+        }
+    }
+}
+
+/// Hands each ring of the darts that are `untraced` to `found`. `onward` must turn as far left as possible, which follows
+/// one face of the interior and so keeps each polygon connected. Closing a ring at each node that comes up again keeps each
+/// ring simple.
+pub(crate) fn trace_simple_rings(
+    graph: &Arrangement,
+    mut untraced: Vec<bool>,
+    onward: impl Fn(u32) -> u32,
+    mut found: impl FnMut(&[u32]),
+) {
+    let (mut trail, mut place_on_trail) = (Vec::new(), vec![NONE; graph.nodes.len()]);
+    for mut dart in 0..graph.ports.len() as u32 {
+        while std::mem::take(&mut untraced[dart as usize]) {
+            place_on_trail[graph.node_number(dart)] = trail.len() as u32;
+            trail.push(dart);
+            dart = onward(dart);
+            let start = place_on_trail[graph.node_number(dart)];
+            if start != NONE {
+                found(&trail[start as usize..]);
+                trail
+                    .drain(start as usize..)
+                    .for_each(|dart| place_on_trail[graph.node_number(dart)] = NONE);
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use super::Polygons;
 use super::budget::Budget;
+use super::lone_ring::Contacts;
 use super::options::Fill;
 use super::rings::TaggedRings;
 use crate::Error;
@@ -43,14 +44,15 @@ pub(super) fn fill(
     shells: &Shells,
     rule: Fill,
     budget: &mut Budget,
+    suspects: &mut Suspects,
 ) -> Result<Polygons, Unfilled> {
     let _span = tracing::debug_span!("fill").entered();
     if rule == Fill::EvenOdd || shells.len() == 1 {
         let mut polygons = TaggedRings::default();
-        let shells = add_cover(&mut polygons, rings, rule)?;
+        let shells = add_cover(&mut polygons, rings, rule, suspects)?;
         return Ok(Polygons::new(polygons, shells));
     }
-    let covers = Covers::new(rings)?;
+    let covers = Covers::new(rings, suspects)?;
     let graph = sweep::of_everything(&covers.rings.outline)?;
     let mut roles = covers.roles(shells, budget)?;
     let mut balance = covers.count(&graph, |ring| roles[ring].weight());
@@ -84,12 +86,35 @@ fn add_cover(
     boundary: &mut TaggedRings,
     rings: &TaggedRings,
     rule: Fill,
+    suspects: &mut Suspects,
+) -> Result<Vec<usize>, Unfilled> {
+    let outline = &rings.outline;
+    let &[span] = &outline.curves[..] else { return add_swept_cover(boundary, rings, rule) };
+    if span.edges().len() < 3 {
+        return Ok(Vec::new());
+    }
+    let Some(graph) = sweep::of_suspects(outline, suspects)? else {
+        match area_sign(&outline.points).is_gt() {
+            true => boundary.add_copy(rings, span),
+            false => boundary.add(rings.ring(span).rev()),
+        }?;
+        return Ok(vec![0]);
+    };
+    if let Some(contacts) = Contacts::new(rings, &graph) {
+        return Ok(contacts.add_boundary(boundary, rule)?);
+    }
+    drop(graph);
+    add_swept_cover(boundary, rings, rule)
+}
+
+fn add_swept_cover(
+    boundary: &mut TaggedRings,
+    rings: &TaggedRings,
+    rule: Fill,
 ) -> Result<Vec<usize>, Unfilled> {
     let graph = sweep::of_everything(&rings.outline)?;
     let windings = winding::windings(&graph, winding::flows(&rings.outline, &graph, |_| 1));
-    let region = Region::new(&graph, |port| {
-        if rule == Fill::EvenOdd { windings[port] % 2 != 0 } else { windings[port] != 0 }
-    });
+    let region = Region::new(&graph, |port| rule.covers(windings[port]));
     drop(windings);
     Ok(boundary.add_boundary(rings, &graph, &region)?)
 }
@@ -120,21 +145,12 @@ struct Covers {
 }
 
 impl Covers {
-    fn new(rings: &TaggedRings) -> Result<Self, Unfilled> {
-        let (mut covers, mut lone, mut suspects) =
-            (Self::default(), TaggedRings::default(), Suspects::default());
+    fn new(rings: &TaggedRings, suspects: &mut Suspects) -> Result<Self, Unfilled> {
+        let (mut covers, mut lone) = (Self::default(), TaggedRings::default());
         for (ring, &span) in rings.outline.curves.iter().enumerate() {
             lone.clear();
-            lone.add(rings.ring(span))?;
-            if span.edges().len() < 3 {
-                // It covers nothing.
-            } else if suspects.find(&lone.outline)?.is_some() {
-                add_cover(&mut covers.rings, &lone, Fill::NonZero)?;
-            } else if area_sign(&lone.outline.points).is_gt() {
-                covers.rings.add(rings.ring(span))?;
-            } else {
-                covers.rings.add(rings.ring(span).rev())?;
-            }
+            lone.add_copy(rings, span)?;
+            add_cover(&mut covers.rings, &lone, Fill::NonZero, suspects)?;
             covers.curves_of.push(covers.ring_of.len()..covers.rings.outline.curves.len());
             covers.ring_of.resize(covers.rings.outline.curves.len(), ring);
         }
@@ -186,5 +202,59 @@ impl Covers {
         let sign = |curve| if curve < self.curves_of[outer].len() { 1 } else { -1 };
         let excess = winding::windings(&graph, winding::flows(&both, &graph, sign));
         Ok(excess.contains(&1) && !excess.contains(&-1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each ring as its sorted edges, with its shell.
+    fn polygons(rings: &TaggedRings, shells: Vec<usize>) -> Vec<(Vec<String>, usize)> {
+        let edges = |&span| {
+            let mut edges: Vec<_> =
+                rings.outline.path(span).windows(2).map(|edge| format!("{edge:?}")).collect();
+            edges.sort();
+            edges
+        };
+        rings.outline.curves.iter().map(edges).zip(shells).collect()
+    }
+
+    #[test]
+    fn contacts_alone_give_the_rings_of_a_whole_sweep() {
+        let (rng, mut with_holes) = (&mut fastrand::Rng::with_seed(1), 0);
+        for round in 0..20_000 {
+            // A walk along a lattice crosses itself only at its points.
+            let mut walk = vec![[0, 0]];
+            for step in 0..rng.usize(3..24) {
+                let mut next = walk[step];
+                next[step % 2] += rng.i32(-4..5);
+                walk.push(next);
+            }
+            walk.extend([[walk[walk.len() - 1][0], 0], [0, 0]]);
+            let steps = walk.windows(2).flat_map(|pair| {
+                let ([x, y], [dx, dy]) =
+                    (pair[0], [0, 1].map(|axis| pair[1][axis] - pair[0][axis]));
+                (0..(dx + dy).abs())
+                    .map(move |step| [x + step * dx.signum(), y + step * dy.signum()])
+            });
+            let points = if round % 4 == 0 { walk.clone() } else { steps.collect() };
+            let (mut input, mut ring) = (Outline::default(), TaggedRings::default());
+            input.add(&points, true).unwrap();
+            input.curves.iter().for_each(|&span| ring.add_input(&input, span).unwrap());
+            let rule = if rng.bool() { Fill::NonZero } else { Fill::EvenOdd };
+            let [mut fast, mut swept] = [(); 2].map(|()| TaggedRings::default());
+            let shells = add_cover(&mut fast, &ring, rule, &mut Suspects::default()).ok();
+            with_holes += usize::from(
+                shells.iter().flatten().enumerate().any(|(ring, &shell)| ring != shell),
+            );
+            let expected = add_swept_cover(&mut swept, &ring, rule).ok();
+            assert_eq!(
+                shells.map(|it| polygons(&fast, it)),
+                expected.map(|it| polygons(&swept, it)),
+                "{points:?}"
+            );
+        }
+        assert!(with_holes > 300, "{with_holes}");
     }
 }

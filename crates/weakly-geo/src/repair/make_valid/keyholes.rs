@@ -27,7 +27,7 @@ pub(super) fn join(
         spans
             .by_ref()
             .take(rings.len())
-            .try_for_each(|&span| target.add(valid.rings.ring(span)))?;
+            .try_for_each(|&span| target.add_copy(&valid.rings, span))?;
         if rings.len() > 1 {
             add_one_ring(&polygon, &mut joined)?;
             polygon.clear();

@@ -4,6 +4,7 @@ mod budget;
 mod clusters;
 mod fill;
 mod keyholes;
+mod lone_ring;
 mod options;
 mod outcome;
 mod rings;
@@ -18,7 +19,7 @@ use options::Rounding;
 pub use options::{Fill, Grid, MakeValidOptions};
 use outcome::Gathered;
 pub use outcome::{MakeValidOutcome, Source};
-use rings::{Tag, TaggedRings};
+use rings::TaggedRings;
 use round::CutRings;
 
 use crate::exact::lies_on;
@@ -44,11 +45,11 @@ impl Polygons {
         has_holes(&self.shells)
     }
 
-    /// Becomes a copy of some of the polygons of `outline`. Without `tags` that is the input's own.
+    /// Becomes a copy of some of the polygons of `outline`. That is the input's own, unless it was `snapped`.
     fn copy(
         &mut self,
         outline: &Outline,
-        tags: Option<&[Tag]>,
+        snapped: Option<&TaggedRings>,
         shells: &Shells,
         chosen: &[Range<usize>],
     ) -> Result<(), Error> {
@@ -57,10 +58,10 @@ impl Polygons {
         for curves in chosen {
             let shell = shells[curves.start].map(|_| self.shells.len());
             for span in &outline.curves[curves.clone()] {
-                let tag = |point| tags.map_or_else(|| Tag::of_input(point), |tags| tags[point]);
-                self.rings.add(
-                    (span.first..=span.last).map(|point| (outline.points[point], tag(point))),
-                )?;
+                match snapped {
+                    Some(snapped) => self.rings.add_copy(snapped, *span),
+                    None => self.rings.add_input(outline, *span),
+                }?;
                 self.shells.push(shell);
             }
         }
@@ -97,8 +98,7 @@ pub(crate) fn make_valid<T: Scalar>(
         };
         let snapped = reach.map(|reach| mender.snap(input, reach)).transpose()?.flatten();
         let is_snapped = snapped.is_some() || options.snap.is_some() && input.has_repeats();
-        let (outline, tags) =
-            snapped.as_ref().map_or((input, None), |rings| (&rings.outline, Some(&rings.tags[..])));
+        let outline = snapped.as_ref().map_or(input, |rings| &rings.outline);
         let is_moved = mender.rounding_moves(outline)? || is_snapped;
         let flaw = if is_moved { None } else { mender.flaw(outline, &shells) };
         if !is_moved && flaw.is_none() && !(options.keyholes && has_holes(&shells)) {
@@ -110,7 +110,7 @@ pub(crate) fn make_valid<T: Scalar>(
         // Holes without a shell have become polygons, whatever else happens.
         let mut is_changed = matches!(given, Given::Polygons(_)) && shells.contains(&None);
         for chosen in &clusters {
-            cluster.copy(outline, tags, &shells, chosen)?;
+            cluster.copy(outline, snapped.as_ref(), &shells, chosen)?;
             let flaw = if is_moved || flaw.is_none() || clusters.len() == 1 {
                 flaw
             } else {
@@ -180,11 +180,7 @@ impl Mender<'_> {
     /// `None` if snapping changes nothing.
     fn snap(&mut self, input: &Outline, reach: f64) -> Result<Option<TaggedRings>, Error> {
         let mut all = TaggedRings::default();
-        for span in &input.curves {
-            all.add(
-                (span.first..=span.last).map(|point| (input.points[point], Tag::of_input(point))),
-            )?;
-        }
+        input.curves.iter().try_for_each(|&span| all.add_input(input, span))?;
         let snapped = snap::snap(&all, reach, &mut self.budget)?;
         // An edge that only bends through a vertex that lay on it has not moved.
         let is_same = || {
@@ -204,7 +200,7 @@ impl Mender<'_> {
 
     fn rounding_moves(&self, outline: &Outline) -> Result<bool, Error> {
         let mut moves = false;
-        for &point in outline.points.iter().take_while(|_| self.options.grid.is_some()) {
+        for &point in outline.points.iter().take_while(|_| self.rounding.has_grid()) {
             moves |= self.rounding.checked(point)? != point;
         }
         Ok(moves)
@@ -229,12 +225,13 @@ impl Mender<'_> {
 
     /// Unless `must_cut`, filling is tried first: rings whose edges do not cross need no cut, however deep they overlap.
     fn rebuild(&mut self, polygons: &Polygons, must_cut: bool) -> Result<Polygons, Error> {
-        let Self { rounding, options, budget, .. } = self;
-        let try_fill = |rings: &TaggedRings, budget: &mut Budget| match fill(
+        let Self { rounding, options, budget, suspects, .. } = self;
+        let mut try_fill = |rings: &TaggedRings, budget: &mut Budget| match fill(
             rings,
             &polygons.shells,
             options.fill,
             budget,
+            suspects,
         ) {
             Ok(filled) => Ok(Some(filled)),
             Err(Unfilled::EdgesCross) => Ok(None),

@@ -17,6 +17,12 @@ pub enum Fill {
     EvenOdd,
 }
 
+impl Fill {
+    pub(super) fn covers(self, winding: i32) -> bool {
+        if self == Self::EvenOdd { winding % 2 != 0 } else { winding != 0 }
+    }
+}
+
 /// The values that x and y may take.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -122,6 +128,11 @@ impl Rounding {
             _ => None,
         };
         Ok(Self { decimal, is_single: grid == Some(Grid::F32), of_type: T::nearest })
+    }
+
+    /// Whether it can move a vertex of the input.
+    pub fn has_grid(&self) -> bool {
+        self.decimal.is_some() || self.is_single
     }
 
     pub fn apply(&self, Coord { x, y }: Coord) -> Coord {

@@ -1,5 +1,7 @@
 //! Rings on their way through the repair, with the part of the input that each vertex comes from.
 
+use std::ops::Range;
+
 use geo_types::Coord;
 
 use crate::Error;
@@ -57,18 +59,48 @@ impl TaggedRings {
     /// Adds a ring, which must end where it starts. Of repeats it keeps the best origin, and the last one's edge.
     pub fn add(&mut self, vertices: impl IntoIterator<Item = (Coord, Tag)>) -> Result<(), Error> {
         let first = self.tags.len();
-        for (point, tag) in vertices {
-            match (&self.outline.points[first..], &mut self.tags[first..]) {
-                ([.., last], [.., kept]) if *last == point => {
-                    *kept = Tag { origin: kept.origin.min(tag.origin), ..tag }
-                }
-                _ => {
-                    self.outline.points.push(point);
-                    self.tags.push(tag);
-                }
-            }
-        }
+        vertices.into_iter().for_each(|(point, tag)| _ = self.push(first, point, tag));
         self.outline.end_ring(first)
+    }
+
+    /// Adds a vertex to the ring that starts at `first`, and returns whether it is no repeat.
+    #[inline]
+    pub fn push(&mut self, first: usize, point: Coord, tag: Tag) -> bool {
+        if let ([.., last], [.., kept]) = (&self.outline.points[first..], &mut self.tags[..])
+            && *last == point
+        {
+            *kept = Tag { origin: kept.origin.min(tag.origin), ..tag };
+            return false;
+        }
+        self.outline.points.push(point);
+        self.tags.push(tag);
+        true
+    }
+
+    /// Adds a ring of `other` as it is.
+    pub fn add_copy(&mut self, other: &Self, span: Span) -> Result<(), Error> {
+        let first = self.tags.len();
+        self.extend_from(other, span.first..span.last + 1);
+        self.outline.end_ring(first)
+    }
+
+    /// Adds a ring of the input's outline.
+    pub fn add_input(&mut self, input: &Outline, span: Span) -> Result<(), Error> {
+        let first = self.tags.len();
+        self.outline.points.extend_from_slice(input.path(span));
+        self.tags.extend((span.first..span.last + 1).map(Tag::of_input));
+        self.outline.end_ring(first)
+    }
+
+    /// Adds points to the ring that is being made.
+    pub fn extend_from(&mut self, other: &Self, points: Range<usize>) {
+        self.outline.points.extend_from_slice(&other.outline.points[points.clone()]);
+        self.tags.extend_from_slice(&other.tags[points]);
+    }
+
+    pub fn reserve(&mut self, points: usize) {
+        self.outline.points.reserve(points);
+        self.tags.reserve(points);
     }
 
     pub fn clear(&mut self) {

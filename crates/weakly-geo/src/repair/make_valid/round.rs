@@ -15,7 +15,7 @@ use geo_types::Coord;
 
 use super::budget::Budget;
 use super::options::Rounding;
-use super::rings::TaggedRings;
+use super::rings::{Tag, TaggedRings};
 use crate::Error;
 use crate::exact::{Abscissa, rounded_crossing};
 use crate::sweep::{Meeting, find_meetings};
@@ -44,6 +44,17 @@ pub(super) struct Drawing {
     pub rings: TaggedRings,
     /// For each of its edges, the edge that it is a piece of, and how many cuts in all come before its end.
     pieces: Vec<[u32; 2]>,
+}
+
+impl Drawing {
+    /// Of vertices that are drawn as one, the last starts the piece that leaves it.
+    #[inline]
+    fn add(&mut self, first: usize, point: Coord, tag: Tag, piece: [usize; 2]) {
+        if !self.rings.push(first, point, tag) {
+            self.pieces.pop();
+        }
+        self.pieces.push(piece.map(|number| number as u32));
+    }
 }
 
 impl<'a> CutRings<'a> {
@@ -116,35 +127,40 @@ impl<'a> CutRings<'a> {
         let size = outline.points.len() + self.cuts.len();
         let mut drawing =
             Drawing { rings: TaggedRings::default(), pieces: Vec::with_capacity(size) };
-        drawing.rings.outline.points.reserve_exact(size);
-        drawing.rings.tags.reserve_exact(size);
-        let mut passed = 0;
+        drawing.rings.reserve(size);
+        let (mut passed, has_grid) = (0, self.rounding.has_grid());
         for span in &outline.curves {
-            let (mut point, mut is_on_edge, mut last) = (span.first, false, None);
-            let vertices = std::iter::from_fn(|| {
-                let (near, tag) = match self
-                    .cuts
-                    .get(passed)
-                    .filter(|cut| is_on_edge && cut.edge as usize == point)
-                {
-                    Some(cut) => {
-                        passed += 1;
-                        (cut.near, tags[point].further())
-                    }
-                    None => {
-                        point += usize::from(std::mem::replace(&mut is_on_edge, true));
-                        (point <= span.last).then(|| (outline.points[point], tags[point]))?
-                    }
+            let (first, mut point) = (drawing.rings.tags.len(), span.first);
+            while point <= span.last {
+                let drawn = if has_grid {
+                    self.rounding.apply(outline.points[point])
+                } else {
+                    outline.points[point]
                 };
-                let drawn = self.rounding.apply(near);
-                // Of vertices that are drawn as one, the last starts the piece that leaves it.
-                if last.replace(drawn) == Some(drawn) {
-                    drawing.pieces.pop();
+                drawing.add(first, drawn, tags[point], [point, passed]);
+                // Without a grid, the vertices up to the next edge with a cut are drawn as they are.
+                let next_cut =
+                    self.cuts.get(passed).map_or(span.last, |cut| span.last.min(cut.edge as usize));
+                if !has_grid && point < next_cut {
+                    drawing.rings.extend_from(self.rings, point + 1..next_cut + 1);
+                    drawing.pieces.extend(
+                        (point + 1..next_cut + 1).map(|point| [point as u32, passed as u32]),
+                    );
+                    point = next_cut;
                 }
-                drawing.pieces.push([point as u32, passed as u32]);
-                Some((drawn, tag))
-            });
-            drawing.rings.add(vertices)?;
+                while let Some(cut) = self.cuts.get(passed).filter(|cut| cut.edge as usize == point)
+                {
+                    passed += 1;
+                    drawing.add(
+                        first,
+                        self.rounding.apply(cut.near),
+                        tags[point].further(),
+                        [point, passed],
+                    );
+                }
+                point += 1;
+            }
+            drawing.rings.outline.end_ring(first)?;
         }
         Ok(drawing)
     }
