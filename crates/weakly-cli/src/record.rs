@@ -63,7 +63,20 @@ struct Failure<'a> {
 
 impl Label<'_> {
     pub fn write_json(&self, body: impl Serialize, messages: &mut Messages) {
-        let line = &mut messages.results;
+        self.start_json(&mut messages.results);
+        add_members(&mut messages.results, body);
+        messages.results.extend_from_slice(b"}\n");
+    }
+
+    /// The same with a body that is JSON already, each member after a comma.
+    #[inline]
+    pub fn write_members(&self, members: &[u8], messages: &mut Messages) {
+        self.start_json(&mut messages.results);
+        messages.results.extend_from_slice(members);
+        messages.results.extend_from_slice(b"}\n");
+    }
+
+    fn start_json(&self, line: &mut Vec<u8>) {
         line.extend_from_slice(self.file.json_start.as_bytes());
         if let Some(index) = self.index {
             line.extend_from_slice(br#","index":"#);
@@ -76,8 +89,6 @@ impl Label<'_> {
             let id = feature.id().and_then(|id| RawValue::from_string(id.to_json()).ok());
             add_members(line, Extras { id, name: feature.name(), warnings: feature.warnings() });
         }
-        add_members(line, body);
-        line.extend_from_slice(b"}\n");
     }
 
     pub fn pass_on_warnings(&self, messages: &mut Messages) {

@@ -140,7 +140,14 @@ impl Tally {
         if fails {
             messages.status = messages.status.max(Status::SomeBad);
         }
-        if args.json {
+        if args.json
+            && validity.is_none()
+            && finding.verdict() == Some(Verdict::Simple)
+            && finding.witness.is_none()
+        {
+            // The commonest line of all is spared the serializer.
+            label.write_members(br#","verdict":"simple""#, messages);
+        } else if args.json {
             label.write_json(json::Body::of(&finding, validity), messages);
         } else if is_notable || args.common.verbose > 0 {
             messages.results.extend(plain::describe(label, &finding, validity.as_ref()).bytes());
