@@ -49,6 +49,7 @@ pub use embedding::{Dart, Embedding};
 pub use error::{Error, GraphError, StepError};
 pub use explain::{Explanation, Piece};
 pub use graph::{GraphEmbedding, PlaneGraph, RotationSystem};
+pub use petgraph;
 pub use report::{Fault, Place, Report, Verdict};
 pub use verify::{WitnessError, verify};
 pub use walk::Walk;

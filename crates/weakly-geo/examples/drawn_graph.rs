@@ -2,7 +2,8 @@
 
 use std::error::Error;
 
-use petgraph::stable_graph::StableUnGraph;
+use weakly_geo::petgraph::stable_graph::StableUnGraph;
+use weakly_geo::weakly_core;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut streets = StableUnGraph::<[i32; 2], ()>::default();

@@ -68,6 +68,7 @@ pub use repair::{
 };
 pub use verdict::{Overlap, Strand, Witness};
 pub use weakly_core::{Fault, Piece, Verdict};
+pub use {geo_types, petgraph, weakly_core};
 
 /// A verdict with its place and, for a "no", its kind.
 ///

@@ -38,8 +38,10 @@ pub enum DrawingError<N: Debug, E: Debug> {
 
 /// Embeds a petgraph `Graph` or `StableGraph` as it is drawn, with straight edges between its nodes.
 ///
+/// This crate re-exports `petgraph` and `weakly_core`, so it needs no other dependency.
+///
 /// ```
-/// use petgraph::graph::UnGraph;
+/// use weakly_geo::{petgraph::graph::UnGraph, weakly_core};
 ///
 /// let mut graph = UnGraph::<(f64, f64), ()>::new_undirected();
 /// let [a, b, c] = [(0.0, 0.0), (4.0, 0.0), (0.0, 4.0)].map(|position| graph.add_node(position));

@@ -11,9 +11,9 @@ use crate::{Error, Report};
 
 /// A shape whose curves can be judged.
 ///
-/// It is implemented for the lines, polygons, multis, collections and `Geometry` of geo-types; for
-/// [`Curve`] and lists of them; and for plain lists of points, each taken as one ring. Points in a
-/// `Geometry` are no curves, and a shape without curves is simple.
+/// It is implemented for the lines, polygons, multis, collections and `Geometry` of geo-types; for [`Curve`]; for a plain
+/// list of points, taken as one ring; and for lists of polygons, line strings, curves or point lists, which are judged
+/// together. Points in a `Geometry` are no curves, and a shape without curves is simple.
 ///
 /// ```
 /// use weakly_geo::{Curve, Fault, WeakSimplicity};
@@ -47,13 +47,17 @@ pub trait WeakSimplicity: Curves {
 }
 
 impl<V: Vertex> WeakSimplicity for [V] {}
+impl<V: Vertex> WeakSimplicity for [Vec<V>] {}
+impl<V: Vertex> WeakSimplicity for [&[V]] {}
 impl<V: Vertex> WeakSimplicity for Curve<'_, V> {}
 impl<V: Vertex> WeakSimplicity for [Curve<'_, V>] {}
 impl<S: WeakSimplicity + ?Sized> WeakSimplicity for &S {}
 impl<T: Scalar> WeakSimplicity for Line<T> {}
 impl<T: Scalar> WeakSimplicity for LineString<T> {}
+impl<T: Scalar> WeakSimplicity for [LineString<T>] {}
 impl<T: Scalar> WeakSimplicity for MultiLineString<T> {}
 impl<T: Scalar> WeakSimplicity for Polygon<T> {}
+impl<T: Scalar> WeakSimplicity for [Polygon<T>] {}
 impl<T: Scalar> WeakSimplicity for MultiPolygon<T> {}
 impl<T: Scalar> WeakSimplicity for Rect<T> {}
 impl<T: Scalar> WeakSimplicity for Triangle<T> {}

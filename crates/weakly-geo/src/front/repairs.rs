@@ -1,13 +1,14 @@
 //! The repairs as methods on geo-types values.
 
 use std::convert::Infallible;
+use std::slice::from_ref;
 use std::vec::IntoIter;
 
 use geo_types::{Geometry, GeometryCollection, LineString, MultiLineString, MultiPolygon, Polygon};
 
 use super::members::for_each_leaf;
 use crate::input::Given;
-use crate::{Checker, Error, Scalar, WeakSimplicity};
+use crate::{Checker, Error, Scalar, Vertex, WeakSimplicity};
 
 /// Turns weakly simple polygons into OGC-valid ones that cover exactly the same region.
 ///
@@ -16,8 +17,8 @@ use crate::{Checker, Error, Scalar, WeakSimplicity};
 /// Every vertex is one of the input's. Rebuilt shells run counter-clockwise and holes clockwise; polygons
 /// that are valid already come back as they are. It takes O(n log n) time beyond the verdict.
 ///
-/// It is implemented for polygons, multipolygons and slices of polygons. A slice of line strings is taken
-/// as rings that do not say which are holes: the region is then where an odd number of them go round.
+/// It is implemented for polygons, multipolygons and lists of polygons. A line string, a list of points, or a list of
+/// either is taken as rings that do not say which are holes: the region is then where an odd number of them go round.
 /// [`SplitMembers`](crate::SplitMembers) is the same for a `Geometry`.
 pub trait Split<T: Scalar>: Sealed<T> {
     /// The valid polygons. [`Checker::split`] also tells what was dropped.
@@ -26,11 +27,10 @@ pub trait Split<T: Scalar>: Sealed<T> {
     ///
     /// As for [`Checker::split`].
     fn split_into_valid(&self) -> Result<MultiPolygon<T>, Error> {
-        let unchanged = || match self.rings() {
-            Given::Polygons(polygons) => MultiPolygon(polygons.to_vec()),
-            Given::Bare(_) => unreachable!("bare rings are always rebuilt"),
-        };
-        Ok(Checker::new().split(self)?.into_rebuilt().unwrap_or_else(unchanged))
+        Ok(Checker::new()
+            .split(self)?
+            .into_rebuilt()
+            .unwrap_or_else(|| self.rings().into_polygons()))
     }
 }
 
@@ -41,11 +41,11 @@ pub trait Sealed<T: Scalar> {
 }
 
 macro_rules! splittable {
-    ($($type:ty => |$shape:ident| $rings:expr;)*) => {$(
-        impl<T: Scalar> Split<T> for $type {}
+    ($([$($generics:tt)*] $type:ty as $number:ty $(where $inner:ty)? => |$shape:ident| $rings:expr;)*) => {$(
+        impl<$($generics)*> Split<$number> for $type $(where $inner: Split<$number>)? {}
 
-        impl<T: Scalar> Sealed<T> for $type {
-            fn rings(&self) -> Given<'_, T> {
+        impl<$($generics)*> Sealed<$number> for $type $(where $inner: Split<$number>)? {
+            fn rings(&self) -> Given<'_, $number> {
                 let $shape = self;
                 $rings
             }
@@ -54,12 +54,16 @@ macro_rules! splittable {
 }
 
 splittable! {
-    Polygon<T> => |polygon| Given::Polygons(std::slice::from_ref(polygon));
-    MultiPolygon<T> => |polygons| Given::Polygons(&polygons.0);
-    [Polygon<T>] => |polygons| Given::Polygons(polygons);
-    Vec<Polygon<T>> => |polygons| Given::Polygons(polygons);
-    [LineString<T>] => |rings| Given::Bare(rings);
-    Vec<LineString<T>> => |rings| Given::Bare(rings);
+    [T: Scalar] Polygon<T> as T => |polygon| Given::Polygons(from_ref(polygon));
+    [T: Scalar] MultiPolygon<T> as T => |polygons| Given::Polygons(&polygons.0);
+    [T: Scalar] [Polygon<T>] as T => |polygons| Given::Polygons(polygons);
+    [T: Scalar] LineString<T> as T => |ring| Given::Bare(from_ref(ring).into());
+    [T: Scalar] [LineString<T>] as T => |rings| Given::Bare(rings.into());
+    [V: Vertex] [V] as V::Number => |ring| Given::point_lists(&[ring]);
+    [V: Vertex] [Vec<V>] as V::Number => |rings| Given::point_lists(rings);
+    [V: Vertex] [&[V]] as V::Number => |rings| Given::point_lists(rings);
+    [T: Scalar, S] Vec<S> as T where [S] => |list| list[..].rings();
+    [T: Scalar, S, const N: usize] [S; N] as T where [S] => |list| list[..].rings();
 }
 
 /// Nudges weakly simple curves apart until they are simple.
@@ -121,11 +125,13 @@ perturbable! {
     LineString => |line, curves| if !line.0.is_empty() {
         *line = curves.0.next().expect("there is one for each curve");
     };
+    Vec<LineString> => |lines, curves| replace_all(lines, curves);
     MultiLineString => |lines, curves| replace_all(&mut lines.0, curves);
     Polygon => |polygon, curves| {
         polygon.exterior_mut(|shell| shell.replace_curves(curves));
         polygon.interiors_mut(|holes| replace_all(holes, curves));
     };
+    Vec<Polygon> => |polygons, curves| replace_all(polygons, curves);
     MultiPolygon => |polygons, curves| replace_all(&mut polygons.0, curves);
     Geometry => |geometry, curves| replace_nested(std::slice::from_mut(geometry), curves);
     GeometryCollection => |members, curves| replace_nested(&mut members.0, curves);

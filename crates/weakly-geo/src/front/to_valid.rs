@@ -4,7 +4,7 @@ use geo_types::{Coord, Geometry, GeometryCollection, LineString, MultiPolygon, P
 
 use super::members::{for_each_leaf, rebuild_polygons};
 use crate::input::Outline;
-use crate::{Checker, Error, MakeValidOptions, MakeValidOutcome, Scalar};
+use crate::{Checker, Error, MakeValidOptions, MakeValidOutcome, Scalar, Split, Vertex};
 
 /// Makes any polygons OGC-valid: those that cross or overlap too, and those with swapped or stray rings.
 ///
@@ -18,6 +18,8 @@ use crate::{Checker, Error, MakeValidOptions, MakeValidOutcome, Scalar};
 ///
 /// It takes O((n + k) log n) time for `k` crossings, unless rounding makes many new ones. In a `Geometry` each member is
 /// mended on its own; lines and points are only rounded, and a line of one point becomes empty.
+///
+/// Lists of points or of line strings are bare rings, as for [`Split`].
 ///
 /// The names differ from those of geo's `MakeValid`, so that both traits can be in scope.
 ///
@@ -62,12 +64,12 @@ pub trait Sealed<Valid> {
 }
 
 macro_rules! mendable {
-    ($($type:ty as $valid:ty => |$shape:ident, $checker:ident, $options:ident| $body:expr;)*) => {$(
-        impl<T: Scalar> ToValid for $type {
+    ($([$($generics:tt)*] $type:ty as $valid:ty $(where $inner:ty)? => |$shape:ident, $checker:ident, $options:ident| $body:expr;)*) => {$(
+        impl<$($generics)*> ToValid for $type $(where $inner: ToValid)? {
             type Valid = $valid;
         }
 
-        impl<T: Scalar> Sealed<$valid> for $type {
+        impl<$($generics)*> Sealed<$valid> for $type $(where $inner: ToValid)? {
             fn mended(&self, $checker: &Checker, $options: &MakeValidOptions) -> Result<$valid, Error> {
                 let $shape = self;
                 $body
@@ -77,19 +79,32 @@ macro_rules! mendable {
 }
 
 mendable! {
-    Polygon<T> as MultiPolygon<T> => |polygon, checker, options| std::slice::from_ref(polygon).mended(checker, options);
-    MultiPolygon<T> as MultiPolygon<T> => |polygons, checker, options| polygons.0.mended(checker, options);
-    [Polygon<T>] as MultiPolygon<T> => |polygons, checker, options| {
-        Ok(checker.make_valid(polygons, options)?.into_rebuilt().unwrap_or_else(|| MultiPolygon(polygons.to_vec())))
-    };
-    Geometry<T> as Geometry<T> => |geometry, checker, options| {
+    [T: Scalar] Polygon<T> as MultiPolygon<T> => |polygon, checker, options| mend_rings(polygon, checker, options);
+    [T: Scalar] MultiPolygon<T> as MultiPolygon<T> => |polygons, checker, options| mend_rings(polygons, checker, options);
+    [T: Scalar] [Polygon<T>] as MultiPolygon<T> => |polygons, checker, options| mend_rings(polygons, checker, options);
+    [T: Scalar] [LineString<T>] as MultiPolygon<T> => |rings, checker, options| mend_rings(rings, checker, options);
+    [V: Vertex] [V] as MultiPolygon<V::Number> => |ring, checker, options| mend_rings(ring, checker, options);
+    [V: Vertex] [Vec<V>] as MultiPolygon<V::Number> => |rings, checker, options| mend_rings(rings, checker, options);
+    [V: Vertex] [&[V]] as MultiPolygon<V::Number> => |rings, checker, options| mend_rings(rings, checker, options);
+    [S] Vec<S> as <[S] as ToValid>::Valid where [S] => |list, checker, options| list[..].mended(checker, options);
+    [S, const N: usize] [S; N] as <[S] as ToValid>::Valid where [S] => |list, checker, options| list[..].mended(checker, options);
+    [T: Scalar] Geometry<T> as Geometry<T> => |geometry, checker, options| {
         let mut geometry = geometry.clone();
         for_each_leaf(std::slice::from_mut(&mut geometry), |leaf| mend(leaf, checker, options)).map(|()| geometry)
     };
-    GeometryCollection<T> as GeometryCollection<T> => |members, checker, options| {
+    [T: Scalar] GeometryCollection<T> as GeometryCollection<T> => |members, checker, options| {
         let mut members = members.clone();
         for_each_leaf(&mut members.0, |leaf| mend(leaf, checker, options)).map(|()| members)
     };
+}
+
+fn mend_rings<T: Scalar>(
+    shape: &(impl Split<T> + ?Sized),
+    checker: &Checker,
+    options: &MakeValidOptions,
+) -> Result<MultiPolygon<T>, Error> {
+    let rebuilt = checker.make_valid(shape, options)?.into_rebuilt();
+    Ok(rebuilt.unwrap_or_else(|| shape.rings().into_polygons()))
 }
 
 fn mend<T: Scalar>(

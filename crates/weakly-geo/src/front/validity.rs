@@ -60,6 +60,9 @@ validatable! {
     Polygon<T> => |polygon| of_polygons(from_ref(polygon));
     MultiPolygon<T> => |polygons| of_polygons(&polygons.0);
     [Polygon<T>] => |polygons| of_polygons(polygons);
+    Vec<Polygon<T>> => |polygons| of_polygons(polygons);
+    [LineString<T>] => |lines| of_lines(&lines);
+    Vec<LineString<T>> => |lines| of_lines(lines);
     LineString<T> => |line| of_lines(line);
     MultiLineString<T> => |lines| of_lines(lines);
     Geometry<T> => |geometry| of_members(from_ref(geometry));

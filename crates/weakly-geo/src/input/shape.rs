@@ -1,5 +1,7 @@
 //! The types that can be judged, and how each yields its curves.
 
+use std::borrow::Cow;
+
 use geo_types::{
     Geometry, GeometryCollection, Line, LineString, MultiLineString, MultiPolygon, Polygon, Rect,
     Triangle,
@@ -69,13 +71,17 @@ macro_rules! shapes {
 
 shapes! {
     [V: Vertex] [V] => |ring, outline| outline.add(ring, true);
+    [V: Vertex] [Vec<V>] => |rings, outline| add_all(rings, outline);
+    [V: Vertex] [&[V]] => |rings, outline| add_all(rings, outline);
     [V: Vertex] Curve<'_, V> => |curve, outline| outline.add(curve.vertices, curve.closed);
     [V: Vertex] [Curve<'_, V>] => |curves, outline| add_all(curves, outline);
     [S: Curves + ?Sized] &S => |shape, outline| S::add_to(shape, outline);
     [T: Scalar] Line<T> => |line, outline| outline.add(&[line.start, line.end], line.start == line.end);
     [T: Scalar] LineString<T> => |line, outline| outline.add(&line.0, line.is_closed());
+    [T: Scalar] [LineString<T>] => |lines, outline| add_all(lines, outline);
     [T: Scalar] MultiLineString<T> => |lines, outline| add_all(lines, outline);
     [T: Scalar] Polygon<T> => |polygon, outline| rings(polygon).try_for_each(|ring| outline.add(&ring.0, true));
+    [T: Scalar] [Polygon<T>] => |polygons, outline| add_all(polygons, outline);
     [T: Scalar] MultiPolygon<T> => |polygons, outline| add_all(polygons, outline);
     [T: Scalar] Rect<T> => |rect, outline| rect.to_polygon().add_to(outline);
     [T: Scalar] Triangle<T> => |triangle, outline| outline.add(&triangle.to_array(), true);
@@ -102,19 +108,35 @@ where
 }
 
 /// Rings that bound a region.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub enum Given<'a, T: Scalar> {
     Polygons(&'a [Polygon<T>]),
     /// Without the roles of shell and hole.
-    Bare(&'a [LineString<T>]),
+    Bare(Cow<'a, [LineString<T>]>),
+}
+
+impl<T: Scalar> Given<'_, T> {
+    pub(crate) fn point_lists<V: Vertex<Number = T>>(lists: &[impl AsRef<[V]>]) -> Self {
+        let ring = |list: &[V]| list.iter().map(|&vertex| vertex.given()).collect();
+        Self::Bare(lists.iter().map(|list| ring(list.as_ref())).collect())
+    }
+
+    /// The result of a repair that changed nothing.
+    pub(crate) fn into_polygons(self) -> MultiPolygon<T> {
+        match self {
+            Self::Polygons(polygons) => MultiPolygon(polygons.to_vec()),
+            Self::Bare(rings) => {
+                let rings = rings.into_owned().into_iter().filter(|ring| !ring.0.is_empty());
+                rings.map(|ring| Polygon::new(ring, Vec::new())).collect()
+            }
+        }
+    }
 }
 
 impl<T: Scalar> Curves for Given<'_, T> {
     fn add_to(&self, outline: &mut Outline) -> Result<(), Error> {
         match self {
-            Self::Polygons(polygons) => {
-                polygons.iter().try_for_each(|polygon| polygon.add_to(outline))
-            }
+            Self::Polygons(polygons) => polygons.add_to(outline),
             Self::Bare(rings) => rings.iter().try_for_each(|ring| outline.add(&ring.0, true)),
         }
     }

@@ -26,6 +26,10 @@ pub(crate) mod sealed {
 
     pub trait Vertex {
         #[doc(hidden)]
+        type Number: super::Scalar;
+        #[doc(hidden)]
+        fn given(self) -> geo_types::Coord<Self::Number>;
+        #[doc(hidden)]
         fn coord(self) -> geo_types::Coord;
         #[doc(hidden)]
         fn is_exact(&self) -> bool;
@@ -52,12 +56,15 @@ macro_rules! scalars {
             }
 
             fn narrow(value: f64) -> Self {
-                value as Self }
+                value as Self
+            }
 
-fn nearest(value: f64) -> f64 {
- let is_integer = Self::narrow(0.5).widen() == 0.0;
- Self::narrow(if is_integer { value.floor() + f64::from(u8::from(value - value.floor() >= 0.5)) } else { value }).widen()
-} }
+            fn nearest(value: f64) -> f64 {
+                let is_integer = Self::narrow(0.5).widen() == 0.0;
+                let whole = || value.floor() + f64::from(u8::from(value - value.floor() >= 0.5));
+                Self::narrow(if is_integer { whole() } else { value }).widen()
+            }
+        }
     )*};
 }
 
@@ -69,6 +76,12 @@ macro_rules! vertices {
         impl<T: Scalar> Vertex for $type {}
 
         impl<T: Scalar> sealed::Vertex for $type {
+            type Number = T;
+
+            fn given(self) -> Coord<T> {
+                self.into()
+            }
+
             fn coord(self) -> Coord {
                 let $pattern = self;
                 Coord { x: $x.widen(), y: $y.widen() }

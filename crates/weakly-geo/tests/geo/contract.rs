@@ -101,3 +101,36 @@ fn results_and_errors_cross_threads() {
     assert_shareable::<(Checker, Report, Witness, Explanation, SplitOutcome, PerturbOutcome, Error)>(
     );
 }
+
+#[test]
+fn lists_are_judged_split_and_mended_as_the_geometries_that_they_spell() {
+    let points = vec![(0, 0), (2, 2), (4, 0), (4, 4), (2, 2), (0, 4), (0, 0)];
+    let line = LineString::from(points.clone());
+    let polygon = geo_types::Polygon::new(line.clone(), Vec::new());
+    let (report, split, valid) =
+        (polygon.check_weak_simplicity(), polygon.split_into_valid(), polygon.to_valid());
+    assert_eq!(split.as_ref().map(|polygons| polygons.0.len()), Ok(2));
+    macro_rules! agree {
+        ($($list:expr),*) => {$(
+            let list = $list;
+            assert_eq!(Checker::new().check(&list), report);
+            assert_eq!(list.split_into_valid(), split);
+            assert_eq!(Checker::new().make_valid_all(&[list], &MakeValidOptions::new())[0], valid);
+        )*};
+    }
+    agree!(vec![polygon], vec![line.clone()], vec![points.clone()], [&points[..]], points.clone());
+    assert_eq!(line.split_into_valid(), split);
+    assert_eq!(
+        [(0, 0), (1, 0), (0, i64::MAX)].split_into_valid(),
+        Err(Error::Inexact { curve: 0, vertex: 2 })
+    );
+}
+
+#[test]
+fn bare_rings_that_need_no_mending_become_polygons() {
+    let triangle = [[0, 0], [4, 0], [0, 4]];
+    let expected = Ok(wkt!(MULTIPOLYGON(((0 0,4 0,0 4,0 0)))));
+    assert_eq!(triangle.to_valid(), expected);
+    assert_eq!(triangle.to_valid_with(&MakeValidOptions::new().with_keyholes()), expected);
+    assert_eq!(vec![Vec::<[i32; 2]>::new()].to_valid(), Ok(wkt!(MULTIPOLYGON EMPTY)));
+}
