@@ -1,6 +1,6 @@
 //! What can be wrong with walks, and with graphs.
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 
 use crate::Dart;
 
@@ -86,9 +86,9 @@ pub enum GraphError<N: Debug = usize, E: Debug = usize> {
     },
 }
 
-/// Two consecutive nodes of a walk are joined by no edge, or by several.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no single edge joins {from:?} to {to:?}")]
+/// Two consecutive nodes of a walk are joined by no edge, or by several. For a walk that stays at one node, which the
+/// graph does not have, both are that node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct StepError<N = usize> {
     /// The node that the step leaves.
@@ -96,3 +96,15 @@ pub struct StepError<N = usize> {
     /// The node that it should reach.
     pub to: N,
 }
+
+impl<N: Debug> fmt::Display for StepError<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Nodes need not be comparable here, but their names are.
+        match [&self.from, &self.to].map(|node| format!("{node:?}")) {
+            [from, to] if from == to => write!(f, "the graph has no node {from}"),
+            [from, to] => write!(f, "no single edge joins {from} to {to}"),
+        }
+    }
+}
+
+impl<N: Debug> std::error::Error for StepError<N> {}

@@ -97,6 +97,16 @@ pub struct Report<P> {
     place: Option<Place<P>>,
 }
 
+/// A line for people, such as `not weakly simple: cross-at-vertex at 3 (curve 0, edge 1)`. Its wording may change.
+impl<P: fmt::Debug> fmt::Display for Report<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.verdict.as_str().replace('-', " "))?;
+        let Some(Place { at, curve, edge }) = &self.place else { return Ok(()) };
+        let what = self.fault.map_or("touches", Fault::as_str);
+        write!(f, ": {what} at {at:?} (curve {curve}, edge {edge})")
+    }
+}
+
 impl<P> Report<P> {
     /// The report on simple curves.
     #[doc(hidden)]

@@ -54,6 +54,22 @@ impl<D> Walk<D> {
         Ok(Self { darts, closed })
     }
 
+    /// As [`Walk::through`], which asks about no node of a walk that stands still.
+    pub(crate) fn through_known<N: Copy + PartialEq>(
+        nodes: impl IntoIterator<Item = N>,
+        closed: bool,
+        is_known: impl FnOnce(N) -> bool,
+        dart_between: impl FnMut(N, N) -> Option<D>,
+    ) -> Result<Self, StepError<N>> {
+        let mut nodes = nodes.into_iter().peekable();
+        let first = nodes.peek().copied();
+        let walk = Self::through(nodes, closed, dart_between)?;
+        match first.filter(|&node| walk.darts.is_empty() && !is_known(node)) {
+            Some(node) => Err(StepError { from: node, to: node }),
+            None => Ok(walk),
+        }
+    }
+
     /// The darts, in order.
     pub fn darts(&self) -> &[D] {
         &self.darts

@@ -205,3 +205,30 @@ fn results_and_errors_cross_threads() {
     assert_shareable::<(Report<usize>, Witness<Dart>, Explanation<usize>, PlaneGraph)>();
     assert_shareable::<(Error, GraphError, StepError, WitnessError)>();
 }
+
+#[test]
+fn a_walk_may_stand_still_only_at_a_node_of_the_graph() {
+    assert_eq!(triangle().closed_walk([2]), Ok(Walk::closed([])));
+    for walk in [triangle().closed_walk([3]), triangle().open_walk([3, 3])] {
+        assert_eq!(walk.unwrap_err().to_string(), "the graph has no node 3");
+    }
+    let mut graph = StableDiGraph::<(), ()>::new();
+    let [kept, removed] = [(); 2].map(|()| graph.add_node(()));
+    graph.remove_node(removed);
+    let embedding = GraphEmbedding::new(&graph, |_| []).unwrap();
+    assert!(embedding.open_walk([kept]).is_ok() && embedding.open_walk([removed]).is_err());
+}
+
+#[test]
+fn a_report_displays_its_verdict_and_place() {
+    let shown = |nodes: &[usize]| {
+        let walk = triangle().closed_walk(nodes.to_vec()).unwrap();
+        check(&triangle(), &[walk]).unwrap().to_string()
+    };
+    assert_eq!(shown(&[0, 1, 2]), "simple");
+    assert_eq!(shown(&[1, 2]), "weakly simple: touches at 1 (curve 0, edge 0)");
+    assert_eq!(
+        shown(&[0, 1, 2, 0, 1, 2]),
+        "not weakly simple: wound-too-often at 0 (curve 0, edge 0)"
+    );
+}

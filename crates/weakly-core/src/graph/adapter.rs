@@ -98,24 +98,33 @@ impl<N: Copy + Eq + Hash + Debug, E: Copy + Eq + Hash + Debug> GraphEmbedding<N,
     ///
     /// # Errors
     ///
-    /// If no single edge joins two consecutive nodes.
+    /// If a node is unknown, or no single edge joins two consecutive ones.
     pub fn closed_walk(
         &self,
         nodes: impl IntoIterator<Item = N>,
     ) -> Result<Walk<Dart<E>>, StepError<N>> {
-        Walk::through(nodes, true, |from, to| self.dart_between(from, to))
+        self.walk(nodes, true)
     }
 
     /// The open walk through `nodes`, as by [`Walk::through`].
     ///
     /// # Errors
     ///
-    /// If no single edge joins two consecutive nodes.
+    /// If a node is unknown, or no single edge joins two consecutive ones.
     pub fn open_walk(
         &self,
         nodes: impl IntoIterator<Item = N>,
     ) -> Result<Walk<Dart<E>>, StepError<N>> {
-        Walk::through(nodes, false, |from, to| self.dart_between(from, to))
+        self.walk(nodes, false)
+    }
+
+    fn walk(
+        &self,
+        nodes: impl IntoIterator<Item = N>,
+        closed: bool,
+    ) -> Result<Walk<Dart<E>>, StepError<N>> {
+        let is_known = |node| self.node_numbers.contains_key(&node);
+        Walk::through_known(nodes, closed, is_known, |from, to| self.dart_between(from, to))
     }
 }
 

@@ -132,24 +132,24 @@ impl RotationSystem {
     ///
     /// # Errors
     ///
-    /// If no single edge joins two consecutive nodes.
+    /// If a node is unknown, or no single edge joins two consecutive ones.
     pub fn closed_walk(
         &self,
         nodes: impl IntoIterator<Item = usize>,
     ) -> Result<Walk<Dart>, StepError> {
-        Walk::through(nodes, true, |from, to| self.dart_between(from, to))
+        self.walk(nodes, true)
     }
 
     /// The open walk through `nodes`, as by [`Walk::through`].
     ///
     /// # Errors
     ///
-    /// If no single edge joins two consecutive nodes.
+    /// If a node is unknown, or no single edge joins two consecutive ones.
     pub fn open_walk(
         &self,
         nodes: impl IntoIterator<Item = usize>,
     ) -> Result<Walk<Dart>, StepError> {
-        Walk::through(nodes, false, |from, to| self.dart_between(from, to))
+        self.walk(nodes, false)
     }
 
     /// The number of handles of the surface, summed over the components: 0 for a plane graph.
@@ -158,6 +158,15 @@ impl RotationSystem {
         let faces = self.count_orbits(|dart| [self.next_round_tail(dart.reversed())]);
         let components = self.count_orbits(|dart| [self.next_round_tail(dart), dart.reversed()]);
         (2 * components + self.edge_count() - nodes - faces) / 2
+    }
+
+    fn walk(
+        &self,
+        nodes: impl IntoIterator<Item = usize>,
+        closed: bool,
+    ) -> Result<Walk<Dart>, StepError<usize>> {
+        let is_known = |node| node < self.node_count();
+        Walk::through_known(nodes, closed, is_known, |from, to| self.dart_between(from, to))
     }
 
     fn count_orbits<const N: usize>(&self, moves: impl Fn(Dart) -> [Dart; N]) -> usize {
