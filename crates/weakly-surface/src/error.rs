@@ -50,4 +50,13 @@ pub enum SurfaceError {
         /// The edge.
         edge: usize,
     },
+    /// A face has an index that is no `usize`.
+    #[error("face {face} has a vertex number that is negative or too large")]
+    BadIndex {
+        /// The face.
+        face: usize,
+    },
+    /// A word in the one-letter notation holds something else.
+    #[error("{0:?} is not a letter from a to z, or its capital")]
+    NotALetter(char),
 }

@@ -11,8 +11,8 @@ use crate::{Surface, SurfaceError};
 const SPARE_NUMBERS: usize = 10_000_000;
 const NUMBERS_PER_CORNER: usize = 100;
 
-pub(crate) fn surface<F: IntoIterator<Item = usize>>(
-    faces: impl IntoIterator<Item = F>,
+pub(crate) fn surface(
+    faces: impl Iterator<Item = Result<Vec<usize>, SurfaceError>>,
 ) -> Result<Surface, SurfaceError> {
     let (gluing, edges, corners) = glue(faces)?;
     let limit = SPARE_NUMBERS + NUMBERS_PER_CORNER * corners;
@@ -33,13 +33,13 @@ pub(crate) fn surface<F: IntoIterator<Item = usize>>(
 }
 
 /// Also returns each edge's vertices, the lower first, and the number of corners.
-fn glue<F: IntoIterator<Item = usize>>(
-    faces: impl IntoIterator<Item = F>,
+fn glue(
+    faces: impl Iterator<Item = Result<Vec<usize>, SurfaceError>>,
 ) -> Result<(Gluing, Vec<[usize; 2]>, usize), SurfaceError> {
     let (mut gluing, mut edges, mut corners) = (Gluing::default(), Vec::new(), 0);
     let mut numbers = HashMap::new();
-    for (face, vertices) in faces.into_iter().enumerate() {
-        let vertices = Vec::from_iter(vertices);
+    for (face, vertices) in faces.enumerate() {
+        let vertices = vertices?;
         let steps = vertices.iter().copied().zip(vertices.iter().copied().cycle().skip(1));
         if vertices.len() < 3 || steps.clone().any(|(from, to)| from == to) {
             return Err(SurfaceError::DegenerateFace { face });

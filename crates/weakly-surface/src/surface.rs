@@ -46,7 +46,7 @@ impl Surface {
     /// The surface of a mesh, each face a list of vertex numbers. Nodes keep those numbers.
     ///
     /// Faces need not be oriented alike. Edges are numbered as the faces first come to them, and run from
-    /// the lower vertex to the higher.
+    /// the lower vertex to the higher. For `&faces` or `[u32; 3]`, use [`from_face_indices`](Self::from_face_indices).
     ///
     /// # Errors
     ///
@@ -54,7 +54,35 @@ impl Surface {
     pub fn from_faces<F: IntoIterator<Item = usize>>(
         faces: impl IntoIterator<Item = F>,
     ) -> Result<Self, SurfaceError> {
-        mesh::surface(faces)
+        mesh::surface(faces.into_iter().map(|face| Ok(Vec::from_iter(face))))
+    }
+
+    /// As [`from_faces`](Self::from_faces), for borrowed faces of any integer type, as mesh libraries hold them.
+    ///
+    /// ```
+    /// use weakly_surface::Surface;
+    ///
+    /// let faces: Vec<[u32; 3]> = vec![[0, 1, 2], [0, 3, 1], [1, 3, 2], [2, 3, 0]];
+    /// assert_eq!(Surface::from_face_indices(&faces)?.euler_characteristic(), 2);
+    ///
+    /// let index_buffer: &[u16] = &[0, 1, 2, 2, 1, 3];
+    /// assert_eq!(Surface::from_face_indices(index_buffer.chunks(3))?.boundary_count(), 1);
+    /// # Ok::<(), weakly_surface::SurfaceError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As there, and if a number is negative.
+    pub fn from_face_indices<I: Copy + TryInto<usize>>(
+        faces: impl IntoIterator<Item = impl AsRef<[I]>>,
+    ) -> Result<Self, SurfaceError> {
+        let numbers = |face: usize, indices: &[I]| {
+            let number = |&index: &I| index.try_into().or(Err(SurfaceError::BadIndex { face }));
+            indices.iter().map(number).collect()
+        };
+        mesh::surface(
+            faces.into_iter().enumerate().map(|(face, list)| numbers(face, list.as_ref())),
+        )
     }
 
     /// With `faces` given, the graph's other faces are holes.
@@ -113,7 +141,7 @@ impl Surface {
     ///
     /// # Errors
     ///
-    /// If no single edge joins two consecutive nodes.
+    /// If a node is unknown, or no single edge joins two consecutive ones.
     pub fn closed_walk(
         &self,
         nodes: impl IntoIterator<Item = usize>,
@@ -125,7 +153,7 @@ impl Surface {
     ///
     /// # Errors
     ///
-    /// If no single edge joins two consecutive nodes.
+    /// If a node is unknown, or no single edge joins two consecutive ones.
     pub fn open_walk(
         &self,
         nodes: impl IntoIterator<Item = usize>,

@@ -151,3 +151,27 @@ fn errors_name_their_place() {
         RotationSystem::from_rotations((0..4).map(|node| square.rotation(node).to_vec())).unwrap();
     assert_eq!(Surface::from_rotation_system(graph, [4]), Err(UnknownEdge { edge: 4 }));
 }
+
+#[test]
+fn one_letter_words_spell_what_names_do() {
+    for (letters, names) in [("abAB", "a b -a -b"), ("ab Ab", "a b -a b"), ("Zcz", "-z c z")] {
+        let short = GluedPolygon::from_letters(letters).unwrap();
+        let long: GluedPolygon = names.parse().unwrap();
+        assert_eq!(short.surface(), long.surface());
+        assert_eq!(short.closed_walk(letters), long.closed_walk(names));
+    }
+    assert_eq!(GluedPolygon::from_letters("a -a"), Err(SurfaceError::NotALetter('-')));
+    assert_eq!(GluedPolygon::from_letters("aAa"), Err(SurfaceError::OverusedLetter("a".into())));
+}
+
+#[test]
+fn faces_may_be_borrowed_and_of_any_integer_type() {
+    let faces = vec![vec![0usize, 1, 2], vec![2, 1, 3]];
+    let expected = Surface::from_faces(faces.clone());
+    assert_eq!(Surface::from_face_indices(&faces), expected);
+    assert_eq!(Surface::from_face_indices([[0u32, 1, 2], [2, 1, 3]]), expected);
+    assert_eq!(
+        Surface::from_face_indices([[0, 1, 2], [2, 1, -1]]),
+        Err(SurfaceError::BadIndex { face: 1 })
+    );
+}
