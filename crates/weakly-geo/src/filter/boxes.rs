@@ -55,8 +55,6 @@ pub(crate) struct Pack {
 }
 
 impl Pack {
-    pub(crate) const EMPTY: Self = Self { sides: [f32x8::ZERO; 4], occupied: 0 };
-
     /// The boxes of the first `edges` edges of a path, given by its coordinates.
     #[inline]
     pub(crate) fn of_path([x, y]: &[[f32; LANES + 1]; 2], edges: u32) -> Self {

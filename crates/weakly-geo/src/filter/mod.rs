@@ -1,6 +1,7 @@
 //! Finds the few edges that may touch another, or two that cross, without a sweep.
 
 pub(crate) mod boxes;
+mod coarse;
 mod crossing;
 mod pairs;
 mod suspects;

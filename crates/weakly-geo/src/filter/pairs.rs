@@ -2,11 +2,9 @@
 
 use geo_types::Coord;
 
-use super::boxes::{Bounds, BoxTree, LANES, Pack, Stopped};
+use super::boxes::{BoxTree, LANES, Pack, Stopped};
+use super::coarse::CoarseSearch;
 use crate::input::{Outline, Span};
-
-/// A lone curve of up to this many strips is searched without a tree.
-const SHORT_STRIPS: usize = 6;
 
 /// Looks closely at what the search finds, and stops it when it has seen enough.
 pub(crate) trait Judge {
@@ -53,6 +51,7 @@ impl Strip {
 /// The search's buffers.
 #[derive(Default)]
 pub(crate) struct PairSearch {
+    coarse: CoarseSearch,
     strips: Vec<Strip>,
     tree: BoxTree,
 }
@@ -65,12 +64,17 @@ impl PairSearch {
         budget: usize,
         judge: &mut impl Judge,
     ) -> Result<(), Stopped> {
-        let (Self { strips, tree }, Outline { points, curves, .. }) = (self, outline);
-        if let [span] = curves[..]
-            && (1..=SHORT_STRIPS * LANES).contains(&span.last)
-        {
-            return search_short(points, span, judge);
-        }
+        self.coarse.run(outline, judge).unwrap_or_else(|| self.run_tree(outline, budget, judge))
+    }
+
+    #[inline(never)]
+    fn run_tree(
+        &mut self,
+        outline: &Outline,
+        budget: usize,
+        judge: &mut impl Judge,
+    ) -> Result<(), Stopped> {
+        let (Self { strips, tree, .. }, Outline { points, curves, .. }) = (self, outline);
         strips.clear();
         strips.reserve(points.len() / LANES + curves.len());
         tree.clear();
@@ -95,50 +99,68 @@ impl PairSearch {
         tree.find_pairs(budget, |a, b| {
             let (a, b) = if a.item() < b.item() { (a, b) } else { (b, a) };
             let (first, second) = (&strips[a.item()], &strips[b.item()]);
-            between(
-                (first.first_edge, &first.boxes()),
-                (second.first_edge, &second.boxes()),
-                b.bounds,
-                judge,
-            )
+            let pairs = first.boxes().pairs_with(&second.boxes(), b.bounds);
+            let [first, second] = [first, second].map(|strip| strip.first_edge as usize);
+            // The last edge of a strip and the first of the next share a corner, which is no contact.
+            let mut pairs =
+                if first + LANES == second { pairs.without((LANES - 1, 0)) } else { pairs };
+            pairs.try_for_each(|(i, j)| judge.pair(first + i, second + j))
         })
     }
 }
 
-/// Compares every strip of a short curve with every other, which is cheaper than building a tree of them.
-fn search_short(points: &[Coord], span: Span, judge: &mut impl Judge) -> Result<(), Stopped> {
-    let mut earlier = [Pack::EMPTY; SHORT_STRIPS];
-    judge.enter(span.last);
-    for (number, first) in span.edges().step_by(LANES).enumerate() {
-        let boxes = Strip::new(&points[first..], first, points[0]).boxes();
-        boxes.pairs_within(2).try_for_each(|(i, j)| judge.pair(first + i, first + j))?;
-        if number > 0 {
-            let bounds = boxes.union();
-            for (other, its_boxes) in earlier[..number].iter().enumerate() {
-                between(
-                    ((other * LANES) as u32, its_boxes),
-                    (first as u32, &boxes),
-                    bounds,
-                    judge,
-                )?;
+#[cfg(test)]
+mod tests {
+    use super::super::boxes::corners;
+    use super::*;
+
+    impl Judge for Vec<[usize; 2]> {
+        fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
+            self.push([first, second]);
+            Ok(())
+        }
+
+        fn enter(&mut self, _: usize) {}
+
+        fn end_curve(&mut self, _: Span) -> Result<(), Stopped> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn both_searches_give_every_pair_of_boxes_that_overlap_once() {
+        let (rng, search) = (&mut fastrand::Rng::with_seed(1), &mut PairSearch::default());
+        for _ in 0..3000 {
+            let scale = rng.choice([1.0, 1.0, 0.1, 5e-324, 1e-305, 1e300, 3e306]).unwrap();
+            let mut outline = Outline::default();
+            for _ in 0..rng.usize(1..4) {
+                let mut at = [rng.i32(-50..50), rng.i32(-9..9)];
+                let length = rng.usize(1..60);
+                let step = |_| {
+                    at = at.map(|value| (value + rng.i32(-2..3)).clamp(-50, 50));
+                    at.map(|value| f64::from(value) * scale)
+                };
+                let path: Vec<_> = (0..length).map(step).collect();
+                outline.add(&path, path.len() % 3 > 0).unwrap();
+            }
+            let edges: Vec<_> = outline.curves.iter().flat_map(|span| span.edges()).collect();
+            let overlap = |&[a, b]: &[usize; 2]| {
+                let [a, b] = [a, b].map(|edge| corners(&outline.edge(edge)));
+                [(a, b), (b, a)]
+                    .iter()
+                    .all(|([low, _], [_, high])| low.x <= high.x && low.y <= high.y)
+            };
+            let all = edges.iter().flat_map(|&a| edges.iter().map(move |&b| [a, b]));
+            let expected: Vec<_> = all.filter(|[a, b]| a + 1 < *b).filter(overlap).collect();
+            let (mut either, mut tree) = (Vec::new(), Vec::new());
+            assert!(search.run(&outline, usize::MAX, &mut either).is_ok());
+            assert!(search.run_tree(&outline, usize::MAX, &mut tree).is_ok());
+            for mut found in [either, tree] {
+                found.sort_unstable();
+                // Rounding may add pairs, but not on a small lattice.
+                found.retain(|pair| scale == 1.0 || overlap(pair));
+                assert_eq!(found, expected, "{:?}", outline.points);
             }
         }
-        earlier[number] = boxes;
     }
-    judge.end_curve(span)
-}
-
-/// Hands over the pairs of two strips, each given by its first edge and its boxes. `bounds` are the later one's.
-#[inline(always)]
-fn between(
-    (first, boxes): (u32, &Pack),
-    (second, its_boxes): (u32, &Pack),
-    bounds: Bounds,
-    judge: &mut impl Judge,
-) -> Result<(), Stopped> {
-    let pairs = boxes.pairs_with(its_boxes, bounds);
-    // The last edge of a strip and the first of the next share a corner, which is no contact.
-    let mut pairs =
-        if first + LANES as u32 == second { pairs.without((LANES - 1, 0)) } else { pairs };
-    pairs.try_for_each(|(i, j)| judge.pair(first as usize + i, second as usize + j))
 }

@@ -8,8 +8,6 @@
 
 use std::cmp::Ordering::Equal;
 
-use geo_types::Coord;
-
 use super::boxes::Stopped;
 use super::{Crossing, Judge, PairSearch};
 use crate::exact::{lies_on, orientation, precedes, straddling};
@@ -20,17 +18,14 @@ use crate::input::{Outline, Span};
 pub(crate) const KEPT_VERTICES: usize = 1 << 16;
 
 /// How many pairs of boxes, and how many pairs of edges, may be compared for each edge. With 1 the search gives up
-/// too soon on keyholes, which costs 16%; 4 gains nothing.
+/// too soon on keyholes, which costs 15%; 4 gains nothing.
 const WORK_PER_EDGE: usize = 2;
 /// What finding a contact is charged, in pairs of edges. Where most edges have a contact, sweeping them
-/// all is cheaper than finding the rest. 0 costs keyholes 1%, and 15 costs them 22%.
+/// all is cheaper than finding the rest. 0 costs keyholes 7%, and 12 costs them 22%.
 const WORK_PER_CONTACT: usize = 5;
 /// Work that any shape may take, so that one knot at its start does not end the search. From 0 to 256 the cost moves
 /// by under 1%. A sixteenth of the vertices is added, for a knot at the start of a large shape.
 const BASE_WORK: usize = 64;
-/// Shapes with fewer vertices are searched without being sampled first; 16 would cost counties 6%. Sampling is a
-/// trade: it saves keyholes, the hardest set, 6%, and costs the others 2 to 18%.
-const SAMPLED_VERTICES: usize = 48;
 
 #[derive(Default)]
 pub(crate) struct Suspects {
@@ -75,11 +70,10 @@ impl Suspects {
             telltale: None,
             allowance,
         };
-        let gave_up = !STRICT && is_mostly_contacts(&outline.points)
-            || self
-                .search
-                .run(outline, BASE_WORK + WORK_PER_EDGE * outline.points.len(), &mut judge)
-                .is_err();
+        let gave_up = self
+            .search
+            .run(outline, BASE_WORK + WORK_PER_EDGE * outline.points.len(), &mut judge)
+            .is_err();
         let Accuser { any, telltale, .. } = judge;
         if outline.points.len() > KEPT_VERTICES {
             self.search = PairSearch::default();
@@ -97,26 +91,6 @@ pub(crate) fn all_edges(outline: &Outline) -> Vec<bool> {
     let mut edges = vec![true; outline.points.len()];
     outline.curves.iter().for_each(|span| edges[span.last] = false);
     edges
-}
-
-/// Whether several of a few sample vertices come up again.
-fn is_mostly_contacts(points: &[Coord]) -> bool {
-    const SAMPLES: usize = 7;
-    // Small shapes are searched in no time, and for large ones the search soon notices by itself.
-    (SAMPLED_VERTICES..KEPT_VERTICES).contains(&points.len()) && {
-        let comes_up_again = |sample: usize| {
-            let Coord { x, y } = points[(2 * sample + 1) * points.len() / (2 * SAMPLES)];
-            points.iter().filter(|point| (point.x == x) & (point.y == y)).count() > 1
-        };
-        // The middle is asked first. A hit counts twice as much as a miss, and a lead of three either way decides: two hits
-        // at once say yes, and three misses say no.
-        let samples = [3, 1, 5, 0, 6, 2, 4].into_iter().map(comes_up_again);
-        let mut leads = samples.scan(0, |lead, hit| {
-            *lead += if hit { 2 } else { -1 };
-            Some(*lead)
-        });
-        leads.find(|lead| !(-2..3).contains(lead)).is_some_and(|lead| lead > 0)
-    }
 }
 
 /// Marks the edges that touch. If `STRICT`, a curve that touches itself ends the search.
