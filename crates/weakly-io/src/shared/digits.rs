@@ -1,11 +1,16 @@
-//! Between doubles and their text. Plain decimals are most of a file, so they are read and written eight digits at a
-//! time. That takes under half the instructions of the crates, which get every other form.
+//! From text to doubles. Plain decimals are most of a file, so they are read eight or sixteen digits at a time.
+//! That takes under half the instructions of the crate, which gets every other form.
+
+use std::num::NonZero;
 
 use geo_types::Coord;
-use wide::u8x16;
+use wide::bytemuck::cast;
+use wide::{f64x2, i16x8, i32x4, u8x16, u16x8};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const ZEROS: u64 = b'0' as u64 * EACH_BYTE;
+/// How many bytes the fastest paths look at.
+pub(crate) const WINDOW: usize = 24;
 /// Up to this many digits fit 64 bits.
 const MAX_DIGITS: usize = 19;
 
@@ -24,7 +29,11 @@ const FIVES: [u64; MAX_DIGITS + 1] = powers(5);
 /// The nearest double to the number that `bytes` start with, and its length.
 #[inline(always)]
 pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
-    plain_decimal(bytes).or_else(|| fast_float2::parse_partial(bytes).ok())
+    bytes
+        .first_chunk()
+        .and_then(degrees)
+        .or_else(|| plain_decimal(bytes))
+        .or_else(|| fast_float2::parse_partial(bytes).ok())
 }
 
 /// The eight bytes from `at` on, with zeros past the end.
@@ -59,6 +68,51 @@ fn value_of(word: u64, count: usize) -> u32 {
     let pairs = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
     let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
     (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}
+
+/// Sixteen bytes less `'0'`, with a bit for each that is no digit, and all higher bits.
+#[inline(always)]
+fn digit_values(bytes: [u8; 16]) -> (u8x16, u32) {
+    let values = u8x16::from_array(bytes) - u8x16::splat(b'0');
+    (values, !values.min(u8x16::splat(9)).simd_eq(values).to_bitmask())
+}
+
+/// As [`value_of`], for two runs of eight digits at once.
+#[inline(always)]
+fn values_of(ones: u8x16) -> i32x4 {
+    let pairs: i16x8 = cast((cast::<_, u16x8>(ones) * u16x8::splat(10 << 8 | 1)) >> 8);
+    let merge = |halves: i16x8, weight: i32| halves.dot(cast(i32x4::splat(1 << 16 | weight)));
+    merge(i16x8::from_i32x8_saturate(cast([merge(pairs, 100); 2])), 10_000)
+}
+
+/// A number with up to 3 digits before the point and 16 after it, in one step. `None` for any other, and for the
+/// few that are nearly halfway between two doubles.
+#[inline(always)]
+fn degrees(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
+    const PLACES: usize = 16;
+    const RECIPROCAL: u128 = (1 << 101) / FIVES[PLACES] as u128;
+    const FIRST_BYTES: [[u8; PLACES]; 2] = [[0xff; PLACES], [0; PLACES]];
+    let sign = usize::from(window[0] == b'-');
+    let word = word_at(window, sign);
+    let whole @ 1..4 = digit_count(word) else { return None };
+    let [b'.', fraction @ ..] = &window[sign + whole..] else { return None };
+    let (values, others) = digit_values(*fraction.first_chunk()?);
+    let places = others.trailing_zeros() as usize;
+    if matches!(fraction.get(places)?, b'0'..=b'9' | b'e' | b'E') || cfg!(target_endian = "big") {
+        return None;
+    }
+    let kept = u8x16::from_array(*FIRST_BYTES.as_flattened()[PLACES - places..].first_chunk()?);
+    let [high, low, ..] = values_of(values & kept).to_array().map(|eight| u64::from(eight as u32));
+    let digits =
+        NonZero::new(u64::from(value_of(word, whole)) * TENS[PLACES] + high * TENS[8] + low)?;
+    // This has 62 or 63 bits, and is under 2 short of the truth. Halfway points are multiples of 256.
+    let shift = digits.leading_zeros();
+    let quotient = ((u128::from(digits.get() << shift) * RECIPROCAL) >> 65) as i64;
+    let exponent = 1023 + 65 - 101 - PLACES as u64 - u64::from(shift);
+    let scale = f64::from_bits((sign as u64) << 63 | exponent << 52);
+    (1..254)
+        .contains(&(quotient & 0xff))
+        .then(|| (quotient as f64 * scale, sign + whole + 1 + places))
 }
 
 /// `None` unless it has under eight digits before any point, at most 19 in all, and no exponent.
@@ -103,70 +157,30 @@ fn scaled(digits: u64, places: usize) -> f64 {
     (quotient | u64::from(is_inexact)).cast_signed() as f64 * scale
 }
 
-/// Two finite numbers with one space between them, and their length.
+/// Two short whole numbers with one space between them, as contours, tiles and layouts have, and their length. One look
+/// finds the ends of both. The caller must see that what follows ends a number.
 #[inline(always)]
-pub(crate) fn leading_pair(bytes: &[u8]) -> Option<(Coord, usize)> {
-    whole_pair(bytes).or_else(|| any_pair(bytes))
-}
-
-/// Contours, tiles and layouts have short whole numbers. One look at 16 bytes finds the ends of both.
-#[inline(always)]
-fn whole_pair(bytes: &[u8]) -> Option<(Coord, usize)> {
-    let window: &[u8; 16] = bytes.first_chunk()?;
-    let values = u8x16::from_array(*window) - u8x16::splat(b'0');
-    let others = !values.min(u8x16::splat(9)).simd_eq(values).to_bitmask();
+pub(crate) fn whole_pair(window: &[u8; WINDOW]) -> Option<(Coord, usize)> {
+    let (_, others) = digit_values(*window.first_chunk()?);
     let (first, end) =
         (others.trailing_zeros() as usize, (others & (others - 1)).trailing_zeros() as usize);
     let second = end.wrapping_sub(first + 1);
-    if !((1..8).contains(&first)
-        && (1..8).contains(&second)
-        && window[first] == b' '
-        && matches!(window[end % 16], b',' | b')'))
-    {
+    let are_short = (first.wrapping_sub(1) | second.wrapping_sub(1)) < 8;
+    if !are_short || window[first % 16] != b' ' || cfg!(target_endian = "big") {
         return None;
     }
-    let number = |at: usize, count| f64::from(value_of(word_at(window, at), count));
-    Some((Coord { x: number(0, first), y: number(first + 1, second) }, end))
+    let word =
+        |at: usize, count: usize| word_at(window, at % 16).wrapping_shl(64 - 8 * count as u32);
+    let ones = cast::<_, u8x16>([word(0, first), word(first + 1, second)]) & u8x16::splat(0x0f);
+    Some((f64x2::from_i32x4_lower2(values_of(ones)).to_array().into(), end))
 }
 
+/// Two finite numbers with one space between them, and their length.
 #[inline(never)]
-fn any_pair(bytes: &[u8]) -> Option<(Coord, usize)> {
+pub(crate) fn any_pair(bytes: &[u8]) -> Option<(Coord, usize)> {
     let (x, first) = leading_number(bytes)?;
     let (y, second) = leading_number(bytes.get(first..)?.strip_prefix(b" ")?)?;
     (x.is_finite() && y.is_finite()).then_some((Coord { x, y }, first + 1 + second))
-}
-
-/// The most bytes that [`write_number`] touches.
-pub(crate) const NUMBER_ROOM: usize = 32;
-
-/// Puts the shortest text that reads back as the same double at the start of `room`, and returns its length.
-#[inline(always)]
-pub(crate) fn write_number(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
-    // Adding this leaves a small whole number in the low bits.
-    let whole = (value.abs() + (1u64 << 52) as f64).to_bits() as u32;
-    if !(1..100_000_000).contains(&whole) || f64::from(whole) != value.abs() {
-        return write_fraction(room, value);
-    }
-    // Each step halves the numbers that lie side by side in the word.
-    let fours = u64::from(whole / 10_000) | u64::from(whole % 10_000) << 32;
-    let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
-    let pairs = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-    let ones = tens | (pairs - 10 * tens) << 8;
-    let (zeros, sign) = (ones.trailing_zeros() as usize / 8 % 8, usize::from(value < 0.0));
-    room[0] = b'-';
-    room[sign..sign + 8].copy_from_slice(&((ones | ZEROS) >> (8 * zeros)).to_le_bytes());
-    sign + 8 - zeros
-}
-
-fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
-    let (mut fast, mut general) = (zmij::Buffer::new(), ryu::Buffer::new());
-    // The faster of the two spells exponents with a plus.
-    let text = if value.abs() < 1e15 { fast.format_finite(value) } else { general.format(value) };
-    // Readers that take `-0` for an integer would lose its sign.
-    let text = text.strip_suffix(".0").filter(|&whole| whole != "-0").unwrap_or(text);
-    room[..text.len()].copy_from_slice(text.as_bytes());
-    text.len()
 }
 
 #[cfg(test)]
@@ -193,49 +207,31 @@ mod tests {
                 _ => rng.u8(b'0'..=b'9'),
             };
             let text: Vec<u8> = (0..24).map(byte).collect();
-            let text = &text[..rng.usize(..=24)];
+            let text = &text[..rng.usize(..=48).min(24)];
             assert_read_as_by_the_crate(text);
-            pairs += usize::from(
-                whole_pair(text).inspect(|&pair| assert_eq!(Some(pair), any_pair(text))).is_some(),
-            );
+            let pair = text.first_chunk().and_then(whole_pair);
+            let pair = pair.filter(|&(_, end)| b",)".contains(&text[end]));
+            pairs += usize::from(pair.inspect(|_| assert_eq!(pair, any_pair(text))).is_some());
         }
         assert!(pairs > 100, "{pairs}");
     }
 
     #[test]
     fn decimals_at_and_beside_halfway_round_correctly() {
-        let mut rng = fastrand::Rng::with_seed(2);
+        let (mut rng, mut in_one_step) = (fastrand::Rng::with_seed(2), 0);
         for _ in 0..100_000 {
             let low = (rng.f64() + 1.0) * 2f64.powi(rng.i32(-4..23));
             let places = MAX_DIGITS - (low as u64).to_string().len() - rng.usize(..3);
             let [below, above] = [low, low.next_up()]
                 .map(|it| format!("{it:.places$}").replace('.', "").parse::<u64>().unwrap());
             for digits in (0..3).map(|step| (below.midpoint(above) + step).saturating_sub(1)) {
-                assert_read_as_by_the_crate(
-                    format!("{}.{:0places$}", digits / TENS[places], digits % TENS[places])
-                        .as_bytes(),
-                );
+                let (whole, fraction) = (digits / TENS[places], digits % TENS[places]);
+                let text = format!("{whole}.{fraction:0places$}{:WINDOW$}", "");
+                assert_read_as_by_the_crate(text.as_bytes());
+                in_one_step +=
+                    usize::from(text.as_bytes().first_chunk().and_then(degrees).is_some());
             }
         }
-    }
-
-    #[test]
-    fn numbers_are_written_as_ryu_has_them() {
-        let mut rng = fastrand::Rng::with_seed(3);
-        let random = (0..200_000).map(|round| match round % 3 {
-            0 => f64::from_bits(rng.u64(..)),
-            1 => (rng.i64(..) >> rng.u8(..64)) as f64,
-            _ => rng.f64() * 10f64.powi(rng.i32(-9..19)),
-        });
-        for value in
-            random.chain([0.0, 99_999_999.0, 1e8, 0.5, 4_294_967_297.0, f64::NAN, f64::INFINITY])
-        {
-            let (mut room, mut buffer) = ([0; NUMBER_ROOM], ryu::Buffer::new());
-            let length = write_number(&mut room, value);
-            assert_eq!(
-                str::from_utf8(&room[..length]).unwrap(),
-                buffer.format(value).trim_end_matches(".0")
-            );
-        }
+        assert!(in_one_step > 20_000, "{in_one_step}");
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod input;
 pub(crate) mod json;
 pub(crate) mod literal;
 pub(crate) mod numbers;
+pub(crate) mod numerals;
 pub(crate) mod output;
 pub(crate) mod source_file;
 pub(crate) mod text;

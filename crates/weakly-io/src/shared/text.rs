@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
-use super::digits::{NUMBER_ROOM, write_number};
+use super::numerals::{NUMBER_ROOM, write_number, write_short_pair};
 
 /// The shortest text that reads back as the same double.
 pub(crate) fn push_number(out: &mut String, value: f64) {
@@ -29,9 +29,16 @@ pub(crate) fn push_pairs<const N: usize>(
             let room = |text: &'_ mut [u8], value| {
                 text.first_chunk_mut().map_or(0, |room| write_number(room, value))
             };
-            end += room(&mut text[end..], point.x);
-            text[end] = within;
-            end += 1 + room(&mut text[end + 1..], point.y);
+            let short = text[end..]
+                .first_chunk_mut()
+                .and_then(|room| write_short_pair(room, *point, within));
+            if let Some(length) = short {
+                end += length;
+            } else {
+                end += room(&mut text[end..], point.x);
+                text[end] = within;
+                end += 1 + room(&mut text[end + 1..], point.y);
+            }
             text[end..end + N].copy_from_slice(&between);
             end += N;
         }

@@ -114,6 +114,6 @@ fn seems_to_cross_antimeridian(rings: &[&Path]) -> bool {
     let jumps = |edge: &[Coord]| {
         (edge[0].x - edge[1].x).abs() > 180.0 && edge.iter().any(|end| end.y.abs() < 89.9)
     };
-    rings.iter().any(|ring| ring.coords().windows(2).any(jumps))
-        && rings.iter().all(|ring| ring.coords().iter().all(is_degrees))
+    rings.iter().all(|ring| ring.coords().iter().all(is_degrees))
+        && rings.iter().any(|ring| ring.coords().windows(2).any(jumps))
 }

@@ -8,7 +8,7 @@ use crate::model::error::{Error, Result};
 use crate::model::limits::deeper;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{Cursor, is_comment};
-use crate::shared::digits::leading_pair;
+use crate::shared::digits::{WINDOW, any_pair, whole_pair};
 use crate::{Geometry, Path};
 
 /// Parses WKT or hex WKB.
@@ -32,15 +32,37 @@ fn lone_ring(text: &[u8]) -> Option<Path> {
 /// The hot loop. It reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
 #[inline(never)]
 fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
-    let (mut next, mut after) = (text, text);
-    while let Some((point, length)) = leading_pair(next) {
-        let Some(rest @ [b',' | b')', ..]) = next.get(length..) else { break };
-        coords.push(point);
-        after = rest;
-        let ([b',', b' ', more @ ..] | [b',', more @ ..]) = rest else { break };
-        next = more;
+    let (mut at, mut end) = (0, 0);
+    // The last bytes again, with room for a window after each.
+    let (tail_start, mut tail) = (text.len().saturating_sub(WINDOW), [0; 2 * WINDOW + 1]);
+    match text.last_chunk::<WINDOW>() {
+        Some(last) => tail[..WINDOW].copy_from_slice(last),
+        None => tail[..text.len()].copy_from_slice(text),
     }
-    text.len() - after.len()
+    loop {
+        let rest = &text[at..];
+        let window = rest.first_chunk().or_else(|| tail[at - tail_start..].first_chunk());
+        let short = window.and_then(|window| {
+            let (point, length) = whole_pair(window)?;
+            let after @ [b',' | b')', _] = *window.get(length..)?.first_chunk()? else {
+                return None;
+            };
+            Some((point, length, after))
+        });
+        let any = || {
+            let (point, length) = any_pair(rest)?;
+            let next = rest.get(length).copied().filter(|next| matches!(next, b',' | b')'))?;
+            Some((point, length, [next, rest.get(length + 1).copied().unwrap_or(0)]))
+        };
+        let Some((point, length, after)) = short.or_else(any) else { return end };
+        coords.push(point);
+        end = at + length;
+        at = match after {
+            [b',', b' '] => end + 2,
+            [b',', _] => end + 1,
+            _ => return end,
+        };
+    }
 }
 
 fn parse_any(text: &[u8]) -> Result<Parsed> {

@@ -1,0 +1,121 @@
+//! From doubles to text. Whole numbers come from a table, which is several times as fast as the crates that get the rest.
+
+use geo_types::Coord;
+use wide::bytemuck::cast;
+use wide::{f64x2, u64x2};
+
+/// Adding this leaves a small whole number in the low bits.
+const SHIFT: f64 = (1u64 << 52) as f64;
+
+/// The most bytes that [`write_number`] touches.
+pub(crate) const NUMBER_ROOM: usize = 32;
+
+/// Puts the shortest text that reads back as the same double at the start of `room`, and returns its length.
+#[inline(always)]
+pub(crate) fn write_number(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
+    let whole = (value.abs() + SHIFT).to_bits() as u32;
+    if !(1..100_000_000).contains(&whole) || f64::from(whole) != value.abs() {
+        return write_fraction(room, value);
+    }
+    let sign = usize::from(value < 0.0);
+    room[0] = b'-';
+    if whole < 10_000 {
+        return write_short(room, sign, whole as usize);
+    }
+    let end = write_short(room, sign, whole as usize / 10_000);
+    let last = SHORT_NUMBERS[whole as usize % 10_000];
+    let padded = last << (last.leading_zeros() & 24) | u32::from_le_bytes(*b"0000");
+    room[end..end + 4].copy_from_slice(&padded.to_le_bytes());
+    end + 4
+}
+
+/// Writes both coordinates if they are whole, from 0 to 9999, as in contours and tiles.
+#[inline(always)]
+pub(crate) fn write_short_pair(
+    room: &mut [u8; NUMBER_ROOM],
+    point: Coord,
+    within: u8,
+) -> Option<usize> {
+    let (values, shift) = (f64x2::from_array(point.into()), f64x2::splat(SHIFT));
+    let shifted = values + shift;
+    // Comparing bits tells -0 from 0.
+    let are_whole = cast::<_, u64x2>(shifted - shift).simd_eq(cast::<_, u64x2>(values)).all();
+    let [x, y] = cast::<_, [u64; 2]>(shifted).map(|bits| bits ^ SHIFT.to_bits());
+    (are_whole && x < 10_000 && y < 10_000).then(|| {
+        let end = write_short(room, 0, x as usize);
+        room[end] = within;
+        write_short(room, end + 1, y as usize)
+    })
+}
+
+/// Returns where the number ends.
+#[inline(always)]
+fn write_short(room: &mut [u8; NUMBER_ROOM], at: usize, number: usize) -> usize {
+    let text = SHORT_NUMBERS[number];
+    room[at..at + 4].copy_from_slice(&text.to_le_bytes());
+    at + 1 + (text | 1).ilog2() as usize / 8
+}
+
+/// The text of each number, with its first digit in the lowest byte, and zero bytes after its last.
+static SHORT_NUMBERS: [u32; 10_000] = {
+    let (mut table, mut number) = ([0u32; 10_000], 0);
+    while number < 10_000 {
+        let (before, digit) = (if number < 10 { 0 } else { table[number / 10] }, number % 10);
+        table[number] =
+            before | (b'0' as u32 + digit as u32) << (32 - (before.leading_zeros() & 56));
+        number += 1;
+    }
+    table
+};
+
+fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
+    let (mut fast, mut general) = (zmij::Buffer::new(), ryu::Buffer::new());
+    // The faster of the two spells exponents with a plus.
+    let text = if value.abs() < 1e15 { fast.format_finite(value) } else { general.format(value) };
+    // Readers that take `-0` for an integer would lose its sign.
+    let text = text.strip_suffix(".0").filter(|&whole| whole != "-0").unwrap_or(text);
+    room[..text.len()].copy_from_slice(text.as_bytes());
+    text.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_as_ryu_has_them() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let random = (0..200_000).map(|round| match round % 3 {
+            0 => f64::from_bits(rng.u64(..)),
+            1 => (rng.i64(..) >> rng.u8(..64)) as f64,
+            _ => rng.f64() * 10f64.powi(rng.i32(-9..19)),
+        });
+        for value in
+            random.chain([0.0, 99_999_999.0, 1e8, 0.5, 4_294_967_297.0, f64::NAN, f64::INFINITY])
+        {
+            let (mut room, mut buffer) = ([0; NUMBER_ROOM], ryu::Buffer::new());
+            let length = write_number(&mut room, value);
+            assert_eq!(
+                str::from_utf8(&room[..length]).unwrap(),
+                buffer.format(value).trim_end_matches(".0")
+            );
+        }
+    }
+
+    #[test]
+    fn only_short_whole_pairs_come_from_the_table() {
+        let written = |x, y| {
+            let mut room = [0; NUMBER_ROOM];
+            write_short_pair(&mut room, Coord { x, y }, b' ').map(|end| room[..end].to_vec())
+        };
+        for x in 0..10_000 {
+            assert_eq!(
+                written(x.into(), (9999 - x).into()),
+                Some(format!("{x} {}", 9999 - x).into())
+            );
+        }
+        for other in [-0.0, -1.0, 0.25, 1e-300, 1e4, 4_294_967_297.0, 1e300, f64::NAN] {
+            assert_eq!([written(other, 1.0), written(1.0, other)], [None, None], "{other}");
+        }
+    }
+}
