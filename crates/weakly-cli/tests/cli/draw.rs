@@ -75,3 +75,24 @@ fn the_first_feature_that_is_not_simple_is_drawn() {
     assert_snapshot!(runs.map(|outcome| outcome.to_string()).concat());
     assert!(!desk.path("out.svg").exists());
 }
+
+#[test]
+fn a_huge_feature_is_pulled_apart_only_near_its_insets() {
+    let shore = |i: i32| (f64::from(i), f64::from(i % 7 * (i % 7) % 7));
+    let coast = |length: i32| {
+        let mut ring: Vec<_> = (0..length).map(shore).collect();
+        ring.splice(100..100, [shore(100), (100.0, -2.0)]);
+        ring.extend([(f64::from(length), 150.0), (0.0, 150.0)]);
+        drawn(&polygon_wkt(&ring))
+    };
+    let inset = |picture: String| {
+        picture
+            .lines()
+            .rfind(|line| line.contains(r#"class="line" stroke"#) && line.len() > 150)
+            .map(str::to_owned)
+    };
+    assert!(inset(coast(30_000)).is_some_and(|line| Some(line) == inset(coast(3000))));
+
+    let spokes: Vec<_> = (0..15_000).flat_map(|i| [(0.0, 0.0), (f64::from(i), 9000.0)]).collect();
+    assert!(drawn(&polygon_wkt(&spokes)).contains("too dense for lanes"));
+}

@@ -103,11 +103,30 @@ impl View {
     /// the window, which keeps fills right and numbers small.
     pub fn trace(self, path: &[Coord]) -> Vec<Coord> {
         const OUTSIDE: f64 = 10.0;
-        let mut pixels: Vec<_> = path.iter().map(|&point| self.pixel(point)).collect();
-        pixels.dedup_by(|next, kept| (next.x - kept.x).abs() + (next.y - kept.y).abs() < 0.4);
+        let Coord { x, y } = self.size + Coord { x: OUTSIDE, y: OUTSIDE };
+        let sides = |point: Coord| {
+            u8::from(point.x < -OUTSIDE)
+                | u8::from(point.x > x) << 1
+                | u8::from(point.y < -OUTSIDE) << 2
+                | u8::from(point.y > y) << 3
+        };
+        let (mut pixels, mut any_sides) = (Vec::<Coord>::new(), 0);
+        for next in path.iter().map(|&point| self.pixel(point)) {
+            match &mut pixels[..] {
+                [.., Coord { x, y }] if (next.x - *x).abs() + (next.y - *y).abs() < 0.4 => {}
+                // Of a run beyond one side, only the ends matter.
+                [.., before, last] if sides(*before) & sides(*last) & sides(next) != 0 => {
+                    *last = next
+                }
+                _ => pixels.push(next),
+            }
+            any_sides |= sides(next);
+        }
+        if any_sides == 0 {
+            return pixels;
+        }
         pixels = press(&pixels, |point| -OUTSIDE - point.x, |point| Coord { x: -OUTSIDE, ..point });
         pixels = press(&pixels, |point| -OUTSIDE - point.y, |point| Coord { y: -OUTSIDE, ..point });
-        let Coord { x, y } = self.size + Coord { x: OUTSIDE, y: OUTSIDE };
         pixels = press(&pixels, |point| point.x - x, |point| Coord { x, ..point });
         press(&pixels, |point| point.y - y, |point| Coord { y, ..point })
     }

@@ -1,6 +1,7 @@
 //! A feature as SVG.
 
 mod frame;
+mod lanes;
 mod page;
 mod panel;
 mod scene;

@@ -4,6 +4,7 @@ use geo_types::Coord;
 use weakly_geo::{Error, Fault, Verdict};
 
 use super::frame::{Bounds, View};
+use super::lanes::{Extent, Lanes};
 use super::panel;
 use super::scene::Scene;
 use super::svg::{Escaped, STYLE, Svg, color};
@@ -52,7 +53,8 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
         .floor();
     let is_large = scene.vertices().count() > LARGE;
     let insets = choose_insets(scene, view, Coord { x: inset_side, y: inset_side }, is_large);
-    let mut main = panel::draw(scene, view, is_large)?;
+    let lanes = if is_large { Lanes::as_they_are(scene) } else { Lanes::new(scene, view)? };
+    let mut main = panel::draw(scene, &lanes, view, is_large);
     for (number, inset) in insets.iter().enumerate() {
         let side = (inset_side * view.zoom / inset.zoom).max(20.0);
         let corner = view.pixel(inset.center) - Coord { x: side, y: side } / 2.0;
@@ -160,13 +162,16 @@ impl Page {
             }
             let times =
                 Number(format!("{:.1e}", inset.zoom / main.zoom).parse().unwrap_or(f64::INFINITY));
+            let lanes = Lanes::new(scene, inset)?;
+            let is_crowded = lanes.extent == Extent::Nothing && !scene.is_too_deep;
+            let caption = if is_crowded { "×, too dense for lanes" } else { " times as large" };
             self.svg.text(
                 Coord { x, y: self.y + 13.0 },
                 "",
-                &format!("{}: {times} times as large", letter(number)),
+                &format!("{}: {times}{caption}", letter(number)),
             );
             let corner = Coord { x, y: self.y + 20.0 };
-            self.svg.window(corner, inset.size, &panel::draw(scene, inset, false)?);
+            self.svg.window(corner, inset.size, &panel::draw(scene, &lanes, inset, false));
             self.svg.rectangle(corner, inset.size, "window");
             x += inset.size.x + MARGIN;
         }

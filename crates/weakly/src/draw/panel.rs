@@ -1,31 +1,24 @@
 //! One view of the scene.
 
 use geo_types::Coord;
-use weakly_geo::Error;
 
 use super::frame::View;
+use super::lanes::{LANE, Lanes};
 use super::scene::Scene;
 use super::svg::{Svg, color};
 
-/// The distance between lanes, in pixels.
-const LANE: f64 = 9.0;
 /// About how far apart arrowheads are along a line.
 const ARROW_GAP: f64 = 130.0;
 const MAX_MARKS: usize = 400;
 
-/// With `overview`, lines are thin and not pulled apart.
-pub fn draw(scene: &Scene, view: View, overview: bool) -> Result<Svg, Error> {
-    let mut svg = Svg::default();
-    let lines = if overview {
-        scene.featured().into_iter().cloned().collect()
-    } else {
-        scene.lanes(LANE / view.zoom)?
-    };
+/// With `overview`, lines are thin.
+pub fn draw(scene: &Scene, lanes: &Lanes, view: View, overview: bool) -> Svg {
+    let (mut svg, lines) = (Svg::default(), &lanes.lines);
     let visible = |path: &[Coord]| {
         Some(view.trace(path)).filter(|pixels| pixels.len() > 1).unwrap_or_default()
     };
     let traced: Vec<_> = lines.iter().map(|line| visible(&line.points)).collect();
-    let areas = traced.iter().zip(&lines).filter(|(_, line)| line.filled);
+    let areas = traced.iter().zip(lines).filter(|(_, line)| line.filled);
     svg.path(areas.map(|(pixels, _)| &pixels[..]), r#"class="area""#);
     let rest: Vec<_> = scene.rest().into_iter().map(visible).collect();
     svg.path(rest.iter().map(Vec::as_slice), r#"class="line rest""#);
@@ -49,10 +42,13 @@ pub fn draw(scene: &Scene, view: View, overview: bool) -> Result<Svg, Error> {
             &format!(r#"class="line" stroke="{}" stroke-width="{width}""#, color(number)),
         );
     }
-    for (number, (pixels, line)) in traced.iter().zip(&lines).enumerate() {
-        let length: f64 = pixels.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
+    for (number, (pixels, line)) in traced.iter().zip(lines).enumerate() {
+        let mut lengths = pixels.windows(2).scan(0.0, |length, edge| {
+            *length += distance(edge[0], edge[1]);
+            Some(*length)
+        });
         // Marks would hide a small curve in an overview.
-        if overview && length < 2.0 * ARROW_GAP {
+        if overview && lengths.all(|length| length < 2.0 * ARROW_GAP) {
             continue;
         }
         mark_direction(
@@ -66,14 +62,14 @@ pub fn draw(scene: &Scene, view: View, overview: bool) -> Result<Svg, Error> {
             svg.circle(view.pixel(line.points[0]), 4.0, &format!(r#"fill="{}""#, color(number)));
         }
     }
-    if let Some(fault) = scene.visible_fault(&lines).filter(|&fault| view.shows(fault)) {
+    if let Some(fault) = scene.visible_fault(lanes).filter(|&fault| view.shows(fault)) {
         svg.circle(view.pixel(fault), 13.0, r#"class="fault""#);
     }
-    Ok(svg)
+    svg
 }
 
 fn distance(a: Coord, b: Coord) -> f64 {
-    (b.x - a.x).hypot(b.y - a.y)
+    ((b.x - a.x).powi(2) + (b.y - a.y).powi(2)).sqrt()
 }
 
 /// Arrowheads sit before the middle of an edge, so that those of opposite lanes pass each other.
@@ -84,7 +80,9 @@ fn mark_direction(svg: &mut Svg, view: View, pixels: &[Coord], color: &str, gap:
         since += length;
         // A long edge is best, but a line of short ones needs its arrowheads too.
         let is_due = if length > 24.0 { since >= gap } else { since >= 2.0 * gap && length > 0.0 };
-        if is_due && view.holds_pixel(spot) && marks < MAX_MARKS {
+        if marks == MAX_MARKS {
+            break;
+        } else if is_due && view.holds_pixel(spot) {
             svg.arrow(spot, (edge[1] - edge[0]) / length, color);
             (since, marks) = (0.0, marks + 1);
         }

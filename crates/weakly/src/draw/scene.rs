@@ -5,6 +5,7 @@ use weakly_geo::{Checker, Curve, Error, Piece, Report, Verdict};
 use weakly_io::{CurveKind, Geometry};
 
 use super::frame::Local;
+use super::lanes::{Extent, Lanes};
 use crate::curves;
 
 /// A closed one ends with its first point.
@@ -26,10 +27,10 @@ pub struct Scene {
     pub pieces: Vec<(Piece, Line)>,
     /// Set once the lanes have turned out to need too many cuts.
     pub is_too_deep: bool,
-    checker: Checker,
+    pub checker: Checker,
 }
 
-fn borrow<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Vec<Curve<'a>> {
+pub fn borrow<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Vec<Curve<'a>> {
     lines.into_iter().map(|line| Curve::new(&line.points, line.closed)).collect()
 }
 
@@ -84,11 +85,11 @@ impl Scene {
 
     /// The runs of edges that are in no failing piece; none if there is no fault.
     pub fn rest(&self) -> Vec<&[Coord]> {
-        let mut in_piece: Vec<_> = self
-            .curves
-            .iter()
-            .map(|line| vec![self.pieces.is_empty(); line.points.len() - 1])
-            .collect();
+        if self.pieces.is_empty() {
+            return Vec::new();
+        }
+        let mut in_piece: Vec<_> =
+            self.curves.iter().map(|line| vec![false; line.points.len() - 1]).collect();
         for (piece, _) in &self.pieces {
             let edges = &mut in_piece[piece.curve];
             piece.edge_numbers(edges.len()).for_each(|edge| edges[edge] = true);
@@ -104,33 +105,26 @@ impl Scene {
         runs
     }
 
-    /// The featured lines, `spacing` apart where they overlap.
-    pub fn lanes(&self, spacing: f64) -> Result<Vec<Line>, Error> {
-        let featured = self.featured();
-        if self.is_too_deep {
-            return Ok(featured.into_iter().cloned().collect());
-        }
-        let lanes = self
-            .checker
-            .lanes(&borrow(featured.iter().copied()), spacing.max(f64::MIN_POSITIVE))?;
-        Ok(lanes
-            .into_iter()
-            .zip(featured)
-            .map(|(lane, line)| Line { points: lane.0, ..*line })
-            .collect())
-    }
-
     /// Where the fault shows in these lanes, which may be beside where the data has it.
-    pub fn visible_fault(&self, lanes: &[Line]) -> Option<Coord> {
+    pub fn visible_fault(&self, lanes: &Lanes) -> Option<Coord> {
         self.report.fault()?;
-        let drawn =
-            self.checker.check(&borrow(lanes)).ok().filter(|report| !report.is_weakly_simple());
+        let drawn = (lanes.extent == Extent::Whole)
+            .then(|| self.checker.check(&borrow(lanes.lines.iter().map(|line| &**line))));
+        let drawn = drawn.and_then(Result::ok).filter(|report| !report.is_weakly_simple());
         Some(drawn.unwrap_or(self.report).place()?.at)
     }
 
     /// The distance from a place to the nearest other vertex, which says how far to zoom in on it.
     pub fn detail_at(&self, place: Coord) -> Option<f64> {
-        let distances = self.vertices().map(|point| (point.x - place.x).hypot(point.y - place.y));
-        distances.filter(|&distance| distance > 0.0).min_by(f64::total_cmp)
+        let nearest =
+            self.vertices().map(|point| point - place).fold(f64::INFINITY, |nearest, to| {
+                let at_least = to.x.abs().max(to.y.abs());
+                if 0.0 < at_least && at_least < nearest {
+                    nearest.min(to.x.hypot(to.y))
+                } else {
+                    nearest
+                }
+            });
+        nearest.is_finite().then_some(nearest)
     }
 }

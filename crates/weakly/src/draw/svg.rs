@@ -43,6 +43,21 @@ fn px(value: f64) -> f64 {
     (value * 10.0).round() / 10.0 + 0.0
 }
 
+/// As [`px`] displays, for a value within the page. Formatting floats would be most of a large picture's time.
+fn push_px(text: &mut String, value: f64) {
+    let tenths = (value.abs() * 10.0 + 0.5) as u32;
+    let (mut digits, mut start, mut rest) = ([0; 10], 10, tenths);
+    while rest > 0 || start > 8 {
+        start -= 1;
+        (digits[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    text.extend((value < 0.0 && tenths > 0).then_some('-'));
+    digits[start..9].iter().for_each(|&digit| text.push(char::from(digit & 0x7f)));
+    if digits[9] != b'0' {
+        text.extend(['.', char::from(digits[9])]);
+    }
+}
+
 #[derive(Default)]
 pub struct Svg(pub String);
 
@@ -55,12 +70,12 @@ impl Svg {
         let mut data = String::new();
         for line in lines {
             for (number, point) in line.iter().enumerate() {
-                data += &format!(
-                    "{}{} {}",
-                    if number == 0 { 'M' } else { 'L' },
-                    px(point.x),
-                    px(point.y)
-                );
+                for (mark, value) in
+                    [(if number == 0 { 'M' } else { 'L' }, point.x), (' ', point.y)]
+                {
+                    data.push(mark);
+                    push_px(&mut data, value);
+                }
             }
         }
         if !data.is_empty() {

@@ -1,0 +1,109 @@
+//! The featured lines of a scene, pulled apart for one view.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use geo_types::Coord;
+use weakly_geo::{Curve, Error};
+
+use super::frame::View;
+use super::scene::{Line, Scene, borrow};
+
+/// The distance between lanes, in pixels.
+pub const LANE: f64 = 9.0;
+/// No more vertices than this are pulled apart for one view, which has too few pixels to show so many lanes.
+const MAX_VERTICES: usize = 20_000;
+/// Edges this many pixels outside the view still count, as their lanes and discs may reach into it.
+const REACH: f64 = 16.0 * LANE;
+
+/// How much was pulled apart.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Whole,
+    /// Only what is in or near the view.
+    Visible,
+    Nothing,
+}
+
+pub struct Lanes<'a> {
+    pub lines: Vec<Cow<'a, Line>>,
+    pub extent: Extent,
+}
+
+impl<'a> Lanes<'a> {
+    pub fn as_they_are(scene: &'a Scene) -> Self {
+        let lines = scene.featured().into_iter().map(Cow::Borrowed).collect();
+        Self { lines, extent: Extent::Nothing }
+    }
+
+    pub fn new(scene: &'a Scene, view: View) -> Result<Self, Error> {
+        let (featured, spacing) = (scene.featured(), (LANE / view.zoom).max(f64::MIN_POSITIVE));
+        if scene.is_too_deep {
+            return Ok(Self::as_they_are(scene));
+        }
+        if featured.iter().map(|line| line.points.len()).sum::<usize>() > MAX_VERTICES {
+            return Self::of_visible(scene, view, spacing);
+        }
+        let lanes = scene.checker.lanes(&borrow(featured.iter().copied()), spacing)?;
+        let line = |(lane, line): (geo_types::LineString, &Line)| Line { points: lane.0, ..*line };
+        let lines = lanes.into_iter().zip(featured).map(line).map(Cow::Owned).collect();
+        Ok(Self { lines, extent: Extent::Whole })
+    }
+
+    /// Pulls apart the runs of edges near the view, and puts them back into their lines.
+    fn of_visible(scene: &'a Scene, view: View, spacing: f64) -> Result<Self, Error> {
+        let featured = scene.featured();
+        let runs: Vec<_> = featured.iter().map(|line| runs_near(&line.points, view)).collect();
+        let mut curves = Vec::new();
+        for (line, runs) in featured.iter().zip(&runs) {
+            let is_ring = |run: &Range<usize>| line.closed && run.len() == line.points.len();
+            curves
+                .extend(runs.iter().map(|run| Curve::new(&line.points[run.clone()], is_ring(run))));
+        }
+        if curves.iter().map(|curve| curve.vertices().len()).sum::<usize>() > MAX_VERTICES {
+            return Ok(Self::as_they_are(scene));
+        }
+        let mut lanes = scene.checker.lanes(&curves, spacing)?.into_iter();
+        let stitch = |(line, runs): (&'a Line, Vec<Range<usize>>)| {
+            if runs.is_empty() {
+                return Cow::Borrowed(line);
+            }
+            let (mut points, mut done) = (Vec::new(), 0);
+            for (run, lane) in runs.into_iter().zip(&mut lanes) {
+                points.extend(&line.points[done..run.start]);
+                points.extend(lane);
+                done = run.end;
+            }
+            points.extend(&line.points[done..]);
+            // A ring that starts in the view has been cut open there.
+            points.extend(points.first().copied().filter(|_| line.closed));
+            Cow::Owned(Line { points, ..*line })
+        };
+        Ok(Self {
+            lines: featured.into_iter().zip(runs).map(stitch).collect(),
+            extent: Extent::Visible,
+        })
+    }
+}
+
+/// The vertices of each longest run of edges whose boxes come near the view.
+fn runs_near(path: &[Coord], view: View) -> Vec<Range<usize>> {
+    let reach = (view.size / 2.0 + Coord { x: REACH, y: REACH }) / view.zoom;
+    let (low, high) = (view.center - reach, view.center + reach);
+    let sides = |&Coord { x, y }: &Coord| {
+        u8::from(x < low.x)
+            | u8::from(x > high.x) << 1
+            | u8::from(y < low.y) << 2
+            | u8::from(y > high.y) << 3
+    };
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for (edge, ends) in path.windows(2).enumerate() {
+        if sides(&ends[0]) & sides(&ends[1]) == 0 {
+            match runs.last_mut().filter(|run| run.end == edge + 1) {
+                Some(run) => run.end += 1,
+                None => runs.push(edge..edge + 2),
+            }
+        }
+    }
+    runs
+}
