@@ -13,9 +13,7 @@ use geo_types::Coord;
 
 use super::order::Events;
 use super::status::{Slot, Status};
-use crate::exact::{
-    Abscissa, Edge, crosses, lies_on, orientation, precedes, rounded_crossing, straddling,
-};
+use crate::exact::{Abscissa, Edge, crosses, lies_on, orientation, precedes, rounded_crossing};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, PairSearch, all_edges};
 use crate::input::{Outline, Span};
@@ -73,17 +71,31 @@ impl Found<'_> {
 impl Judge for Found<'_> {
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
-        match straddling(self.outline.edge(first), self.outline.edge(second)) {
-            (_, 1) => Ok(()),
-            (-1, -1) => {
-                // Work that finds something is not wasted.
-                self.allowance += WORK_PER_EDGE;
-                self.add_crossing(first as u32, second as u32)
-            }
-            _ => [(first, second), (first + 1, second), (second, first), (second + 1, first)]
-                .into_iter()
-                .try_for_each(|(point, edge)| self.test_fork(point, edge)),
+        let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
+        // An end that the edges share is on both lines, and is no fork.
+        let side = |[from, to]: Edge, end| match (end == from) | (end == to) {
+            true => None,
+            false => Some(orientation(from, to, end)),
+        };
+        let of_second = [side([a, b], c), side([a, b], d)];
+        if matches!(of_second, [Some(Less), Some(Less)] | [Some(Greater), Some(Greater)]) {
+            return Ok(());
         }
+        let of_first = [side([c, d], a), side([c, d], b)];
+        let straddles = |sides: [Option<Ordering>; 2]| {
+            matches!(sides, [Some(Less), Some(Greater)] | [Some(Greater), Some(Less)])
+        };
+        if straddles(of_first) && straddles(of_second) {
+            // Work that finds something is not wasted.
+            self.allowance += WORK_PER_EDGE;
+            return self.add_crossing(first as u32, second as u32);
+        }
+        for (sides, own, other) in [(of_first, first, second), (of_second, second, first)] {
+            for end in (0..2).filter(|&end| sides[end] == Some(Equal)) {
+                self.test_fork(own + end, other)?;
+            }
+        }
+        Ok(())
     }
 
     fn enter(&mut self, _: usize) {}

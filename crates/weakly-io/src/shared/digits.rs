@@ -29,11 +29,12 @@ const FIVES: [u64; MAX_DIGITS + 1] = powers(5);
 /// The nearest double to the number that `bytes` start with, and its length.
 #[inline(always)]
 pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
-    bytes
-        .first_chunk()
-        .and_then(degrees)
-        .or_else(|| plain_decimal(bytes))
-        .or_else(|| fast_float2::parse_partial(bytes).ok())
+    if let Some(window) = bytes.first_chunk()
+        && let found @ Some(_) = degrees(window)
+    {
+        return found;
+    }
+    plain_decimal(bytes).or_else(|| fast_float2::parse_partial(bytes).ok())
 }
 
 /// The eight bytes from `at` on, with zeros past the end.
