@@ -6,6 +6,7 @@ mod differential;
 mod manual;
 mod picture;
 mod regress;
+mod semver;
 mod shell;
 
 use anyhow::Result;
@@ -49,6 +50,12 @@ enum Task {
     },
     /// Draw the README's picture
     Picture,
+    /// Check that no public item of a library has changed or gone since a release
+    Semver {
+        /// The released commit
+        #[arg(default_value = semver::RELEASED)]
+        baseline: String,
+    },
 }
 
 fn main() -> Result<()> {
@@ -59,5 +66,6 @@ fn main() -> Result<()> {
         Task::Bench { peers, arguments } => bench::run(peers, &arguments),
         Task::Manual { bless } => manual::run(bless),
         Task::Picture => picture::write(),
+        Task::Semver { baseline } => semver::run(&baseline),
     }
 }
