@@ -44,7 +44,7 @@ Examples:
   echo 'POLYGON((0 0,4 4,4 0,0 4,0 0))' | weakly check
   weakly check --mesh torus.obj walks.txt")]
     Check(CheckArgs),
-    /// Write every feature again, OGC-valid, whatever was wrong with it
+    /// Make every polygon OGC-valid, whatever is wrong with it
     #[command(after_help = "\
 Exit codes: 0 if every feature is now valid, 2 if some input could not be read or stored, or passed a limit.
 
@@ -53,7 +53,7 @@ Examples:
   weakly make-valid --grid 0.000001 borders.shp -o borders.geojson
   weakly make-valid --snap 1e-9 --fill even-odd outlines.wkt")]
     MakeValid(MakeValidArgs),
-    /// Write every feature again, with the weakly simple ones repaired
+    /// Mend only the features that touch themselves, and report those that cross
     #[command(after_help = "\
 Exit codes: 0 if every feature is now valid (split) or simple (perturb), 1 if some feature was left as it was, 2 if some input could not \
 be read or judged.
@@ -224,7 +224,7 @@ pub struct DrawArgs {
 
 #[derive(Debug, Args)]
 pub struct Common {
-    /// How many threads judge features [default: one for each core]
+    /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = thread_count)]
     pub threads: Option<NonZeroUsize>,
     /// Refuse a witness, perturb or make-valid that needs more cuts of edges [default: 20000000, or 4 a vertex if more]
