@@ -116,7 +116,7 @@ impl View {
                 [.., Coord { x, y }] if (next.x - *x).abs() + (next.y - *y).abs() < 0.4 => {}
                 // Of a run beyond one side, only the ends matter.
                 [.., before, last] if sides(*before) & sides(*last) & sides(next) != 0 => {
-                    *last = next
+                    *last = next;
                 }
                 _ => pixels.push(next),
             }
