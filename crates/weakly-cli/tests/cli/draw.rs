@@ -96,3 +96,15 @@ fn a_huge_feature_is_pulled_apart_only_near_its_insets() {
     let spokes: Vec<_> = (0..15_000).flat_map(|i| [(0.0, 0.0), (f64::from(i), 9000.0)]).collect();
     assert!(drawn(&polygon_wkt(&spokes)).contains("too dense for lanes"));
 }
+
+#[test]
+fn a_huge_ring_that_starts_at_a_contact_is_drawn_without_a_crossing() {
+    let shore = (0..21_000).map(|step| (f64::from(-step), 0.0));
+    let ring: Vec<_> =
+        [(0.0, 0.0), (0.0, 20.0)].into_iter().chain(shore).chain([(0.0, -2e4)]).collect();
+    let picture = drawn(&polygon_wkt(&ring));
+    let inset = picture.lines().rfind(|line| line.contains(r#"class="area""#)).unwrap();
+    let points = inset.split(['M', '"']).nth(4).unwrap().replace('L', ",");
+    let outcome = Desk::new().pipe("check", &format!("LINESTRING({points})"));
+    assert_eq!(outcome.code, 0, "{outcome}");
+}

@@ -52,8 +52,8 @@ impl<'a> Lanes<'a> {
 
     /// Pulls apart the runs of edges near the view, and puts them back into their lines.
     fn of_visible(scene: &'a Scene, view: View, spacing: f64) -> Result<Self, Error> {
-        let featured = scene.featured();
-        let runs: Vec<_> = featured.iter().map(|line| runs_near(&line.points, view)).collect();
+        let (featured, runs): (Vec<_>, Vec<_>) =
+            scene.featured().into_iter().map(|line| with_runs(line, view)).unzip();
         let mut curves = Vec::new();
         for (line, runs) in featured.iter().zip(&runs) {
             let is_ring = |run: &Range<usize>| line.closed && run.len() == line.points.len();
@@ -64,9 +64,9 @@ impl<'a> Lanes<'a> {
             return Ok(Self::as_they_are(scene));
         }
         let mut lanes = scene.checker.lanes(&curves, spacing)?.into_iter();
-        let stitch = |(line, runs): (&'a Line, Vec<Range<usize>>)| {
+        let stitch = |(line, runs): (Cow<'a, Line>, Vec<Range<usize>>)| {
             if runs.is_empty() {
-                return Cow::Borrowed(line);
+                return line;
             }
             let (mut points, mut done) = (Vec::new(), 0);
             for (run, lane) in runs.into_iter().zip(&mut lanes) {
@@ -75,14 +75,25 @@ impl<'a> Lanes<'a> {
                 done = run.end;
             }
             points.extend(&line.points[done..]);
-            // A ring that starts in the view has been cut open there.
-            points.extend(points.first().copied().filter(|_| line.closed));
             Cow::Owned(Line { points, ..*line })
         };
         Ok(Self {
             lines: featured.into_iter().zip(runs).map(stitch).collect(),
             extent: Extent::Visible,
         })
+    }
+}
+
+/// A ring that starts in the middle of a run gets another start, or the run would be cut in two and might cross itself.
+fn with_runs(line: &Line, view: View) -> (Cow<'_, Line>, Vec<Range<usize>>) {
+    let runs = runs_near(&line.points, view);
+    match &runs[..] {
+        [first, .., last] if line.closed && first.start == 0 && last.end == line.points.len() => {
+            let points = [&line.points[last.start..], &line.points[1..=last.start]].concat();
+            let runs = runs_near(&points, view);
+            (Cow::Owned(Line { points, ..*line }), runs)
+        }
+        _ => (Cow::Borrowed(line), runs),
     }
 }
 

@@ -60,9 +60,12 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
         let corner = view.pixel(inset.center) - Coord { x: side, y: side } / 2.0;
         main.rectangle(corner, Coord { x: side, y: side }, "window");
         let y = if corner.y > 14.0 { corner.y - 3.0 } else { corner.y + side + 13.0 };
-        // Two insets of one fault would hide each other's letters.
-        let x =
-            corner.x.max(0.0) + if scene.pieces.is_empty() { 0.0 } else { 12.0 * number as f64 };
+        // Insets that are close would hide each other's letters.
+        let is_close = |other: &&View| {
+            let apart = view.pixel(other.center) - view.pixel(inset.center);
+            !scene.pieces.is_empty() || apart.x.abs().max(apart.y.abs()) < 12.0
+        };
+        let x = corner.x.max(0.0) + 12.0 * insets[..number].iter().filter(is_close).count() as f64;
         main.text(Coord { x, y }, "tag", &letter(number).to_string());
     }
     page.svg.window(Coord { x: MARGIN, y: page.y + 4.0 }, view.size, &main);
