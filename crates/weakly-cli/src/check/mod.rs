@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use weakly::core::Verdict;
-use weakly::io::{Mesh, Record};
+use weakly::io::{Format, Mesh, Record};
 use weakly::{Finding, MeshSurface};
 
 use crate::args::{CheckArgs, Requirement};
@@ -17,6 +17,9 @@ use crate::input::FileName;
 use crate::pipeline::Pipeline;
 use crate::record::Label;
 use crate::{Status, input, text};
+
+const KEYHOLES_STAY: &str = "this format cannot hold a hole, so `weakly make-valid` keeps keyholes, which are not \
+    OGC-valid; `--to geojson` turns them into holes";
 
 /// What a batch of features came to, or all of them so far.
 #[derive(Default)]
@@ -81,11 +84,18 @@ fn check_file(
             .and_then(|feature| weakly::judge(feature.content(), &options).map_err(advise));
         tally.add(label, finding, args, messages);
     };
+    let invalid_before = total.invalid;
     let emit = |(tally, messages), console: &mut Console| {
         total.merge(tally);
         Ok(console.show(messages)?)
     };
-    Ok(pipeline.run(&mut input, console, work, emit)?.map(Into::into))
+    let failure = pipeline.run(&mut input, console, work, emit)?;
+    if total.invalid > invalid_before
+        && matches!(input.reader.format(), Format::Gdsii | Format::Coco)
+    {
+        console.note(&format!("{file}: {KEYHOLES_STAY}"));
+    }
+    Ok(failure.map(Into::into))
 }
 
 fn open_mesh(path: &Path, console: &mut Console) -> Result<MeshSurface> {

@@ -160,3 +160,10 @@ fn walks_on_a_mesh_keep_the_files_numbers() {
     ];
     assert_snapshot!(runs.map(|outcome| outcome.to_string()).concat());
 }
+
+#[test]
+fn a_keyhole_that_the_format_needs_is_not_said_to_be_simply_mendable() {
+    let annotation = r#"{"id":2,"segmentation":[[0,0,9,0,9,9,0,9,0,0,3,3,3,6,6,3,3,3]]}"#;
+    let outcome = Desk::new().pipe("check --require valid", annotation);
+    assert!(outcome.code == 1 && outcome.stderr.contains("cannot hold a hole"), "{outcome}");
+}
