@@ -11,6 +11,7 @@ use crate::driver::{Frame, Framer, Parse, Patch};
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::is_comment;
+use crate::shared::digits::leading_number;
 use crate::shared::input::Input;
 
 pub(super) struct Geometries {
@@ -140,7 +141,9 @@ fn geometry_end(input: &mut Input, mut end: usize) -> Result<usize> {
             }
             _ => false,
         };
-        if !expects_member && read::starts_geometry_text(line.trim_ascii_start()) {
+        // A long number at the start of a vertex may look like hex WKB.
+        let is_vertex = matches!(last, Some(b'(' | b',')) && starts_with_two_numbers(line);
+        if !expects_member && !is_vertex && read::starts_geometry_text(line.trim_ascii_start()) {
             return Ok(end);
         }
         (depth, last, end) =
@@ -149,6 +152,12 @@ fn geometry_end(input: &mut Input, mut end: usize) -> Result<usize> {
             return Ok(end);
         }
     }
+}
+
+fn starts_with_two_numbers(line: &[u8]) -> bool {
+    leading_number(line.trim_ascii_start()).is_some_and(|(_, length)| {
+        leading_number(line.trim_ascii_start()[length..].trim_ascii_start()).is_some()
+    })
 }
 
 fn has_content(line: &[u8]) -> bool {
