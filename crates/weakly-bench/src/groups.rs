@@ -1,16 +1,11 @@
-//! The benchmarks.
-
-use std::io::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
+//! The benchmarks of the libraries.
 
 use anyhow::Result;
 use geo_types::MultiPolygon;
-use tempfile::NamedTempFile;
 use weakly_core::PlaneGraph;
 use weakly_geo::{Checker, MakeValidOptions, ToValid, WeakSimplicity};
 
-use crate::data::{Set, is_valid, to_wkt, vertex_count};
+use crate::data::{Set, is_valid, vertex_count};
 use crate::peers::{self, Job, Mending};
 use crate::table::{Row, Table, jobs};
 use crate::{LARGE, memory};
@@ -159,63 +154,6 @@ pub fn make_valid(table: &mut Table, sets: &[Set]) -> String {
         lines.push(line);
     }
     lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n")
-}
-
-/// The set as WKT, repeated up to about `vertices`.
-fn write_wkt(set: &Set, vertices: usize) -> Result<(Vec<String>, NamedTempFile, usize)> {
-    let copies = (vertices / vertex_count(&set.features).max(1)).max(1);
-    let lines = vec![set.features.iter().map(to_wkt).collect::<Vec<_>>(); copies].concat();
-    let mut file = NamedTempFile::with_suffix(".wkt")?;
-    file.write_all(lines.join("\n").as_bytes())?;
-    Ok((lines, file, copies * vertex_count(&set.features)))
-}
-
-fn check_command(binary: &Path, file: &NamedTempFile, threads: &str) -> Command {
-    let mut command = Command::new(binary);
-    command.args(["check", "--json", "-q", "--threads", threads]).arg(file.path());
-    command
-}
-
-fn run(mut command: Command) -> Job<'static> {
-    Box::new(move || {
-        let status = command.stdout(Stdio::null()).status().expect("the binary runs");
-        assert!(matches!(status.code(), Some(0 | 1)), "{command:?} ended with {status}");
-        0
-    })
-}
-
-pub fn command(table: &mut Table, sets: &[Set], binary: &Path) -> Result<()> {
-    for set in sets {
-        let (lines, file, vertices) = write_wkt(set, LARGE)?;
-        let row = Row { work: "whole command", data: &set.name, vertices };
-        table.compare(
-            row,
-            run(check_command(binary, &file, "1")),
-            jobs(peers::WKT_VALIDATORS, &lines),
-        );
-    }
-    Ok(())
-}
-
-/// On the set whose features are smallest.
-pub fn threads(table: &mut Table, sets: &[Set], binary: &Path) -> Result<()> {
-    let Some(set) =
-        sets.iter().min_by_key(|set| vertex_count(&set.features) / set.features.len().max(1))
-    else {
-        return Ok(());
-    };
-    let (_, file, vertices) = write_wkt(set, 5 * LARGE)?;
-    let [mut one, mut two] = ["1", "2"].map(|threads| check_command(binary, &file, threads));
-    anyhow::ensure!(
-        one.output()?.stdout == two.output()?.stdout,
-        "two threads give another output than one"
-    );
-    table.compare(
-        Row { work: "2 threads", data: &set.name, vertices },
-        run(two),
-        [("1 thread", run(one))],
-    );
-    Ok(())
 }
 
 pub fn core(table: &mut Table) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Measures Weakly beside its peers, in one run and on the same geometries. `cargo xtask bench` starts it.
 
+mod commands;
 mod data;
 mod groups;
 mod memory;
@@ -53,6 +54,7 @@ enum Group {
     Keyholes,
     Command,
     Threads,
+    Draw,
     Core,
     Growth,
 }
@@ -85,8 +87,9 @@ fn main() -> Result<()> {
             Group::Validity => groups::validity(table, &sets),
             Group::MakeValid => mending = groups::make_valid(table, &sets),
             Group::Keyholes => groups::keyholes(table),
-            Group::Command => groups::command(table, &sets, &args.weakly)?,
-            Group::Threads => groups::threads(table, &sets, &args.weakly)?,
+            Group::Command => commands::check(table, &sets, &args.weakly)?,
+            Group::Threads => commands::threads(table, &sets, &args.weakly)?,
+            Group::Draw => commands::draw(table, &args.weakly)?,
             Group::Core => groups::core(table)?,
             Group::Growth => std::fs::write(&args.plot, plot::svg(&groups::growth(table)))?,
         }
