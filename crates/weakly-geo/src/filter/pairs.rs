@@ -51,7 +51,7 @@ impl Strip {
 /// The search's buffers.
 #[derive(Default)]
 pub(crate) struct PairSearch {
-    coarse: CoarseSearch,
+    pub(super) coarse: CoarseSearch,
     strips: Vec<Strip>,
     tree: BoxTree,
 }

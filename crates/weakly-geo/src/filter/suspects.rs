@@ -59,6 +59,15 @@ impl Suspects {
         self.run::<true>(outline)
     }
 
+    /// Lends the search's buffers to another judge. `None` unless the shape is small.
+    pub(crate) fn search_small(
+        &mut self,
+        outline: &Outline,
+        judge: &mut impl Judge,
+    ) -> Option<Result<(), Stopped>> {
+        self.search.coarse.run(outline, judge)
+    }
+
     fn run<const STRICT: bool>(&mut self, outline: &Outline) -> Result<Option<&[bool]>, Telltale> {
         self.edges.clear();
         self.edges.resize(outline.points.len(), false);

@@ -6,6 +6,7 @@ mod cut;
 mod explain;
 mod limit;
 mod thin;
+mod twins;
 mod witness;
 
 use std::cell::Cell;
@@ -60,6 +61,11 @@ pub(crate) fn decide(
     outline: &Outline,
     suspects: &mut Suspects,
 ) -> Result<Report, Error> {
+    if limit != CutLimit::NO_CUTS
+        && let Some(report) = twins::judge(outline, suspects)
+    {
+        return Ok(report);
+    }
     match sweep::of_suspects(outline, suspects) {
         Ok(None) => Ok(without_contacts(outline)),
         Ok(Some(graph)) => arrangement(limit, outline, graph),

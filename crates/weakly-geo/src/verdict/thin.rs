@@ -18,7 +18,7 @@ pub(crate) fn keep_their_sides(outline: &Outline, graph: &Arrangement) -> bool {
 }
 
 fn follow(span: Span, graph: &Arrangement) -> Option<()> {
-    let mut pass = Pass { graph, joined_left: None, first_parted_left: None, has_company: false };
+    let mut pass = Pass { graph, sides: Sides::default() };
     let (mut arrival, mut first_departure) = (NONE, None);
     for &[mut dart, end] in graph.edge_ports[span.edges()].iter().filter(|ports| ports[0] != NONE) {
         if graph.node_at(dart).is_contact {
@@ -45,18 +45,46 @@ fn follow(span: Span, graph: &Arrangement) -> Option<()> {
                 .then_some(());
         }
     }
-    // A ring that starts inside a stretch joins it last. One that never joins is wholly in it.
-    let holds = pass.joined_left == pass.first_parted_left || pass.first_parted_left.is_none();
-    (holds && (pass.joined_left.is_some() || !pass.has_company)).then_some(())
+    pass.sides.hold_round_a_ring().then_some(())
 }
 
-struct Pass<'a> {
-    graph: &'a Arrangement,
-    /// How the curve joined its latest stretch.
+/// What a curve has done so far in the stretches that it shares.
+#[derive(Default)]
+pub(super) struct Sides {
+    /// How it joined its latest stretch.
     joined_left: Option<bool>,
     /// How it left the stretch that it started in.
     first_parted_left: Option<bool>,
     has_company: bool,
+}
+
+impl Sides {
+    pub(super) fn join(&mut self, is_left: bool) {
+        self.joined_left = Some(is_left);
+    }
+
+    pub(super) fn stay(&mut self) {
+        self.has_company = true;
+    }
+
+    /// `None` if it has changed sides.
+    pub(super) fn part(&mut self, is_left: bool) -> Option<()> {
+        if self.joined_left.is_none() {
+            self.first_parted_left = Some(is_left);
+        }
+        self.joined_left.is_none_or(|joined_left| joined_left == is_left).then_some(())
+    }
+
+    /// A ring that starts inside a stretch joins it last. One that never joins is wholly in it.
+    pub(super) fn hold_round_a_ring(&self) -> bool {
+        (self.joined_left == self.first_parted_left || self.first_parted_left.is_none())
+            && (self.joined_left.is_some() || !self.has_company)
+    }
+}
+
+struct Pass<'a> {
+    graph: &'a Arrangement,
+    sides: Sides,
 }
 
 impl Pass<'_> {
@@ -69,12 +97,9 @@ impl Pass<'_> {
                 let around = self.graph.ports_of(self.graph.node_number(arrival));
                 return (around.len() < 4 || arrival.abs_diff(departure) != 2).then_some(());
             }
-            [false, true] => self.joined_left = Some(is_left()),
-            [true, false] => match self.joined_left {
-                Some(joined_left) => return (joined_left == is_left()).then_some(()),
-                None => self.first_parted_left = Some(is_left()),
-            },
-            [true, true] => self.has_company = true,
+            [false, true] => self.sides.join(is_left()),
+            [true, false] => self.sides.part(is_left())?,
+            [true, true] => self.sides.stay(),
         }
         Some(())
     }

@@ -1,0 +1,127 @@
+//! The test of [`thin`](super::thin) without a sweep, for small rings that meet only at vertices, in twos.
+//!
+//! That is how keyholes are. The search for pairs of edges finds each such vertex its *twin*, and the four edges there
+//! are then all that matters. On real keyholes that saves two fifths of a verdict's instructions.
+
+use std::cmp::Ordering::{Equal, Greater, Less};
+
+use geo_types::Coord;
+
+use super::thin::Sides;
+use crate::Report;
+use crate::exact::{orientation, precedes, straddling};
+use crate::filter::boxes::Stopped;
+use crate::filter::{Judge, Suspects};
+use crate::input::{Outline, Span};
+use crate::sweep::NONE;
+
+/// How many pairs of edges may be compared for each edge. Two twins make four.
+const WORK_PER_EDGE: usize = 4;
+
+/// The report on simple or weakly simple rings. `None` proves nothing.
+pub(super) fn judge(outline: &Outline, suspects: &mut Suspects) -> Option<Report> {
+    let is_proper_ring = |&span: &Span| match *outline.path(span) {
+        [a, b, c, _] => span.closed && orientation(a, b, c) != Equal,
+        _ => span.closed && span.edges().len() > 3,
+    };
+    if !outline.curves.iter().all(is_proper_ring) {
+        return None;
+    }
+    let mut twins =
+        Twins { outline, of: Vec::new(), allowance: WORK_PER_EDGE * outline.points.len() };
+    suspects.search_small(outline, &mut twins)?.ok()?;
+    if twins.of.is_empty() {
+        return Some(Report::simple());
+    }
+    outline.curves.iter().try_for_each(|&span| twins.follow(span))?;
+    outline.curves.iter().find_map(|&span| twins.first_contact(span))
+}
+
+struct Twins<'a> {
+    outline: &'a Outline,
+    /// For each vertex that starts an edge. Empty while there are none.
+    of: Vec<u32>,
+    allowance: usize,
+}
+
+impl Judge for Twins<'_> {
+    /// Edges with a common end may overlap too. Then some vertex lies inside an edge, and in any ring but a triangle that
+    /// shows again: as two edges that touch without a common end, or as two that leave twins in one direction.
+    #[inline]
+    fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
+        self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
+        let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
+        if a == c {
+            self.of.resize(self.outline.points.len(), NONE);
+            let earlier = self.of[first].min(self.of[second]);
+            (self.of[first], self.of[second]) = (second as u32, first as u32);
+            return (earlier == NONE).then_some(()).ok_or(Stopped);
+        }
+        let is_harmless = (a == d) | (b == c) | (b == d) || straddling([a, b], [c, d]).1 == 1;
+        is_harmless.then_some(()).ok_or(Stopped)
+    }
+
+    fn enter(&mut self, _: usize) {}
+
+    fn end_curve(&mut self, _: Span) -> Result<(), Stopped> {
+        Ok(())
+    }
+}
+
+impl Twins<'_> {
+    fn neighbors(&self, vertex: usize) -> [Coord; 2] {
+        let span = self.outline.curves[self.outline.curve_of(vertex)];
+        let before = if vertex == span.first { span.last } else { vertex } - 1;
+        [self.outline.points[before], self.outline.points[vertex + 1]]
+    }
+
+    /// The tip of a spur has no twin, and needs none: the pass keeps its side there.
+    fn follow(&self, span: Span) -> Option<()> {
+        let mut sides = Sides::default();
+        for (vertex, &twin) in
+            span.edges().zip(&self.of[span.edges()]).filter(|(_, twin)| **twin != NONE)
+        {
+            let at = self.outline.points[vertex];
+            let ([from, to], [c, d]) = (self.neighbors(vertex), self.neighbors(twin as usize));
+            let is_left_of = |other| comes_first(at, to, from, other);
+            let other_than = |shared| if c == shared { d } else { c };
+            match [from, to].map(|end| (end == c) | (end == d) | (from == to)) {
+                [false, false] => (is_left_of(c)? == is_left_of(d)?).then_some(())?,
+                [false, true] => sides.join(is_left_of(other_than(to))?),
+                [true, false] => sides.part(is_left_of(other_than(from))?)?,
+                [true, true] => {
+                    half_turns(at, from, if from == to { c } else { to })?;
+                    sides.stay();
+                }
+            }
+        }
+        sides.hold_round_a_ring().then_some(())
+    }
+
+    fn first_contact(&self, span: Span) -> Option<Report> {
+        let [before, after] = self.neighbors(span.first);
+        let vertex = span.edges().find(|&vertex| before == after || self.of[vertex] != NONE)?;
+        let edge = vertex.saturating_sub(1).max(span.first);
+        Some(Report::touching(self.outline.place(self.outline.points[vertex], edge)))
+    }
+}
+
+/// Going counter-clockwise round `at` from the ray to `start`, whether that to `a` comes before that to `b`. `None` if two
+/// of the three have one direction.
+fn comes_first(at: Coord, start: Coord, a: Coord, b: Coord) -> Option<bool> {
+    match half_turns(at, start, a)?
+        .cmp(&half_turns(at, start, b)?)
+        .then_with(|| orientation(at, b, a))
+    {
+        Less => Some(true),
+        Equal => None,
+        Greater => Some(false),
+    }
+}
+
+/// How the angle from one ray to another compares with half a turn. `None` if it is zero.
+#[inline]
+fn half_turns(at: Coord, start: Coord, end: Coord) -> Option<std::cmp::Ordering> {
+    let side = orientation(at, end, start);
+    (side != Equal || precedes(start, at) != precedes(end, at)).then_some(side)
+}
