@@ -158,7 +158,8 @@ impl<O: Default, W: Fn(&Record, &mut O)> Shared<'_, O, W> {
         drop(queue);
         let done = self.take_batch().map(|(number, records)| {
             let mut output = O::default();
-            records.into_iter().for_each(|record| (self.work)(&record, &mut output));
+            // They are dropped together, as each drop writes to a count that the reading thread is raising.
+            records.iter().for_each(|record| (self.work)(record, &mut output));
             (number, output)
         });
         let mut queue = lock(&self.queue);
