@@ -65,7 +65,7 @@ impl<'a> Contacts<'a> {
             ring,
             graph,
             runs: vec![unused; graph.ports.len()],
-            departures: Vec::new(),
+            departures: Vec::with_capacity(graph.ports.len() / 2),
             tags,
         };
         let (mut first_arrival, mut departure) = (None, None);
@@ -258,6 +258,7 @@ fn add_by_polygon(
             .for_each(|(rank, ring)| ranks[ring.polygon as usize] = rank);
         traced.sort_by_key(|ring| (ranks[ring.polygon as usize], !ring.is_shell));
     }
+    boundary.reserve(rings.tags.len());
     let mut shells: Vec<usize> = Vec::with_capacity(traced.len());
     for ring in traced {
         boundary.add_copy(rings, rings.outline.curves[ring.curve])?;
