@@ -20,6 +20,7 @@ const WORK_PER_EDGE: usize = 4;
 
 /// The report on simple or weakly simple rings. `None` proves nothing.
 pub(super) fn judge(outline: &Outline, suspects: &mut Suspects) -> Option<Report> {
+    let _span = tracing::debug_span!("twins").entered();
     let is_proper_ring = |&span: &Span| match *outline.path(span) {
         [a, b, c, _] => span.closed && orientation(a, b, c) != Equal,
         _ => span.closed && span.edges().len() > 3,
