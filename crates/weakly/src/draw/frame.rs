@@ -53,6 +53,14 @@ impl Bounds {
         })
     }
 
+    /// One bit for each side that the point is beyond. Points with a bit in common are on one side of the box.
+    pub fn sides_passed(self, Coord { x, y }: Coord) -> u8 {
+        u8::from(x < self.low.x)
+            | u8::from(x > self.high.x) << 1
+            | u8::from(y < self.low.y) << 2
+            | u8::from(y > self.high.y) << 3
+    }
+
     /// Halves, which cannot overflow.
     pub fn half_size(self) -> Coord {
         self.high / 2.0 - self.low / 2.0
@@ -103,13 +111,9 @@ impl View {
     /// the window, which keeps fills right and numbers small.
     pub fn trace(self, path: &[Coord]) -> Vec<Coord> {
         const OUTSIDE: f64 = 10.0;
-        let Coord { x, y } = self.size + Coord { x: OUTSIDE, y: OUTSIDE };
-        let sides = |point: Coord| {
-            u8::from(point.x < -OUTSIDE)
-                | u8::from(point.x > x) << 1
-                | u8::from(point.y < -OUTSIDE) << 2
-                | u8::from(point.y > y) << 3
-        };
+        let margin = Coord { x: OUTSIDE, y: OUTSIDE };
+        let window = Bounds { low: -margin, high: self.size + margin };
+        let sides = |point| window.sides_passed(point);
         let (mut pixels, mut any_sides) = (Vec::<Coord>::new(), 0);
         for next in path.iter().map(|&point| self.pixel(point)) {
             match &mut pixels[..] {
@@ -127,6 +131,7 @@ impl View {
         }
         pixels = press(&pixels, |point| -OUTSIDE - point.x, |point| Coord { x: -OUTSIDE, ..point });
         pixels = press(&pixels, |point| -OUTSIDE - point.y, |point| Coord { y: -OUTSIDE, ..point });
+        let Coord { x, y } = window.high;
         pixels = press(&pixels, |point| point.x - x, |point| Coord { x, ..point });
         press(&pixels, |point| point.y - y, |point| Coord { y, ..point })
     }

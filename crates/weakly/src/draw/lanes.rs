@@ -6,7 +6,7 @@ use std::ops::Range;
 use geo_types::Coord;
 use weakly_geo::{Curve, Error};
 
-use super::frame::View;
+use super::frame::{Bounds, View};
 use super::scene::{Line, Scene, borrow};
 
 /// The distance between lanes, in pixels.
@@ -100,16 +100,10 @@ fn with_runs(line: &Line, view: View) -> (Cow<'_, Line>, Vec<Range<usize>>) {
 /// The vertices of each longest run of edges whose boxes come near the view.
 fn runs_near(path: &[Coord], view: View) -> Vec<Range<usize>> {
     let reach = (view.size / 2.0 + Coord { x: REACH, y: REACH }) / view.zoom;
-    let (low, high) = (view.center - reach, view.center + reach);
-    let sides = |&Coord { x, y }: &Coord| {
-        u8::from(x < low.x)
-            | u8::from(x > high.x) << 1
-            | u8::from(y < low.y) << 2
-            | u8::from(y > high.y) << 3
-    };
+    let near = Bounds { low: view.center - reach, high: view.center + reach };
     let mut runs: Vec<Range<usize>> = Vec::new();
     for (edge, ends) in path.windows(2).enumerate() {
-        if sides(&ends[0]) & sides(&ends[1]) == 0 {
+        if near.sides_passed(ends[0]) & near.sides_passed(ends[1]) == 0 {
             match runs.last_mut().filter(|run| run.end == edge + 1) {
                 Some(run) => run.end += 1,
                 None => runs.push(edge..edge + 2),
