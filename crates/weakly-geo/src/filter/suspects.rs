@@ -18,10 +18,10 @@ use crate::input::{Outline, Span};
 pub(crate) const KEPT_VERTICES: usize = 1 << 16;
 
 /// How many pairs of boxes, and how many pairs of edges, may be compared for each edge. With 1 the search gives up
-/// too soon on keyholes, which costs 15%; 4 gains nothing.
+/// too soon on keyholes, which costs their make-valid 10%; 4 gains nothing.
 const WORK_PER_EDGE: usize = 2;
 /// What finding a contact is charged, in pairs of edges. Where most edges have a contact, sweeping them
-/// all is cheaper than finding the rest. 0 costs keyholes 7%, and 12 costs them 22%.
+/// all is cheaper than finding the rest. 0 costs make-valid on keyholes 2%, and 12 costs it 14%.
 const WORK_PER_CONTACT: usize = 5;
 /// Work that any shape may take, so that one knot at its start does not end the search. From 0 to 256 the cost moves
 /// by under 1%. A sixteenth of the vertices is added, for a knot at the start of a large shape.
