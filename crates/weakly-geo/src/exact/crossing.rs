@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Sub};
 
 use geo_types::Coord;
+use wide::f64x2;
 
 use super::orientation;
 use super::ratio::Ratio;
@@ -62,6 +63,32 @@ impl Number for Ratio {
 
 /// The nearest doubles to the point where two edges cross.
 pub(crate) fn rounded_crossing(first: Edge, second: Edge) -> Coord {
+    if is_on_small_lattice([first, second].as_flattened()) {
+        crossing_on_small_lattice(first, second)
+    } else {
+        crossing_anywhere(first, second)
+    }
+}
+
+/// Whether all coordinates are whole numbers of at most 16 bits, as those of pixels and tiles are.
+#[inline]
+pub(crate) fn is_on_small_lattice(points: &[Coord]) -> bool {
+    // Adding this rounds to a whole number.
+    let (shift, limit) = (f64x2::splat((3u64 << 51) as f64), f64x2::splat(65_536.0));
+    let fits = |point: f64x2| (point + shift - shift).simd_eq(point) & point.abs().simd_le(limit);
+    let all = points.iter().map(|&point| fits(f64x2::from_array(point.into())));
+    all.reduce(|all, next| all & next).is_none_or(|all| all.all())
+}
+
+/// No sum or product here reaches 2⁵³, so only the division rounds.
+fn crossing_on_small_lattice([a, b]: Edge, [c, d]: Edge) -> Coord {
+    let with_second = |step: Coord| step.x * (d.y - c.y) - step.y * (d.x - c.x);
+    let (part, whole) = (with_second(c - a), with_second(b - a));
+    // Adding zero turns -0.0 into 0.0.
+    (a * whole + (b - a) * part) / whole + Coord::zero()
+}
+
+fn crossing_anywhere(first: Edge, second: Edge) -> Coord {
     let share = Wide::share(first, second);
     let along = |axis: fn(Coord) -> f64| match [first.map(axis), second.map(axis)] {
         [[from, to], _] | [_, [from, to]] if from == to => from,
@@ -142,6 +169,25 @@ mod tests {
             let exact = [left.clone() / right.clone(), left.clone() * right.clone(), left + right];
             assert_eq!(exact.map(|value| value.nearest()), [a / b, a * b, a + b], "{a:e} {b:e}");
         }
+    }
+
+    #[test]
+    fn crossings_of_whole_numbers_round_as_any_others_do() {
+        let (rng, mut small) = (&mut fastrand::Rng::with_seed(3), 0);
+        for _ in 0..40_000 {
+            let side = 1 << rng.choice([2, 8, 16, 16, 17, 19, 22]).unwrap();
+            let mut value = || match rng.u8(..3) {
+                0 => f64::from(rng.i32(-side..=side)),
+                near => f64::from((side - rng.i32(0..4)) * if near == 1 { 1 } else { -1 }),
+            };
+            let edges @ [first, second] =
+                [(); 2].map(|()| [(); 2].map(|()| Coord { x: value(), y: value() }));
+            if crosses(first, second) {
+                assert_eq!(rounded_crossing(first, second), crossing_anywhere(first, second));
+                small += usize::from(is_on_small_lattice(edges.as_flattened()));
+            }
+        }
+        assert!(small > 3000, "{small}");
     }
 
     #[test]

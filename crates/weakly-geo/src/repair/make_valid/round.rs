@@ -17,7 +17,7 @@ use super::budget::Budget;
 use super::options::Rounding;
 use super::rings::{Tag, TaggedRings};
 use crate::Error;
-use crate::exact::{Abscissa, rounded_crossing};
+use crate::exact::{Abscissa, Edge, rounded_crossing};
 use crate::sweep::{Meeting, find_meetings};
 
 /// Where a cut's exact x comes from: two edges that cross, or one point of the outline given twice.
@@ -88,12 +88,15 @@ impl<'a> CutRings<'a> {
         Ok(cut)
     }
 
-    fn add(&mut self, more: Vec<Cut>) {
-        let mut cuts = std::mem::take(&mut self.cuts);
-        cuts.extend(more);
-        // This sort merges, so it passes quickly over the cuts that were in order before.
-        cuts.sort_by(|a, b| a.edge.cmp(&b.edge).then_with(|| self.along_edge(a, b)));
-        cuts.dedup_by(|a, b| a.edge == b.edge && self.along_edge(a, b) == Equal);
+    fn add(&mut self, mut more: Vec<Cut>) {
+        more.splice(..0, std::mem::take(&mut self.cuts));
+        let mut cuts = by_edge(more, self.rings.tags.len());
+        for cuts in cuts.chunk_by_mut(|a, b| a.edge == b.edge) {
+            let edge = self.rings.outline.edge(cuts[0].edge as usize);
+            // This sort merges, so it passes quickly over the cuts that were in order before.
+            cuts.sort_by(|a, b| self.along(edge, a, b));
+        }
+        cuts.dedup_by(|a, b| a.edge == b.edge && a.near == b.near && self.by_x(a, b) == Equal);
         self.cuts = cuts;
     }
 
@@ -115,8 +118,8 @@ impl<'a> CutRings<'a> {
     }
 
     /// On a vertical edge, cuts that round alike count as one: they have the same x, and nothing else of them matters.
-    fn along_edge(&self, a: &Cut, b: &Cut) -> Ordering {
-        let [from, to] = self.rings.outline.edge(a.edge as usize);
+    #[inline]
+    fn along(&self, [from, to]: Edge, a: &Cut, b: &Cut) -> Ordering {
         let directed = |order: Ordering, rises: bool| if rises { order } else { order.reverse() };
         directed(a.near.y.partial_cmp(&b.near.y).unwrap_or(Equal), from.y < to.y)
             .then_with(|| directed(self.by_x(a, b), from.x < to.x))
@@ -223,4 +226,20 @@ impl<'a> CutRings<'a> {
             Cut { edge: left.edge, column, near: Coord { x: near.x, y } }
         })
     }
+}
+
+/// A stable sort, which counts where there are more cuts than edges.
+fn by_edge(mut cuts: Vec<Cut>, edges: usize) -> Vec<Cut> {
+    if cuts.len() < edges {
+        cuts.sort_by_key(|cut| cut.edge);
+        return cuts;
+    }
+    let (mut starts, mut sorted) = (vec![0; edges], cuts.clone());
+    cuts.iter().for_each(|cut| starts[cut.edge as usize] += 1);
+    starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    for cut in cuts {
+        sorted[starts[cut.edge as usize]] = cut;
+        starts[cut.edge as usize] += 1;
+    }
+    sorted
 }
