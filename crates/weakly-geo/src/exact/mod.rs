@@ -1,6 +1,7 @@
 //! The predicates, each of which gives the sign of a polynomial in the input's doubles without error, and the points
 //! where edges cross, correctly rounded.
 
+mod angle;
 mod crossing;
 mod decimal;
 mod ratio;
@@ -8,6 +9,7 @@ mod wide;
 
 use std::cmp::Ordering;
 
+pub(crate) use angle::{comes_first, half_turns};
 pub(crate) use crossing::{
     Abscissa, Edge, crosses, distance_to_line, rounded_crossing, straddling,
 };

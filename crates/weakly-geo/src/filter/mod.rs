@@ -7,5 +7,5 @@ mod pairs;
 mod suspects;
 
 pub(crate) use crossing::Crossing;
-pub(crate) use pairs::{Judge, PairSearch};
-pub(crate) use suspects::{KEPT_VERTICES, Suspects, Telltale, all_edges};
+pub(crate) use pairs::{Judge, KEPT_VERTICES, PairSearch};
+pub(crate) use suspects::{Suspects, Telltale, all_edges};

@@ -6,6 +6,10 @@ use super::boxes::{BoxTree, LANES, Pack, Stopped};
 use super::coarse::CoarseSearch;
 use crate::input::{Outline, Span};
 
+/// Buffers for larger shapes are not kept between calls. This is a bound on idle memory, about 2 MB a thread, and not
+/// a tuned value: a shape of this size takes far longer than allocating for it.
+pub(crate) const KEPT_VERTICES: usize = 1 << 16;
+
 /// Looks closely at what the search finds, and stops it when it has seen enough.
 pub(crate) trait Judge {
     /// Two edges, the lower first, that are not consecutive in the outline. They may be a ring's first and last.
@@ -64,7 +68,10 @@ impl PairSearch {
         budget: usize,
         judge: &mut impl Judge,
     ) -> Result<(), Stopped> {
-        self.coarse.run(outline, judge).unwrap_or_else(|| self.run_tree(outline, budget, judge))
+        self.coarse.run(outline, judge).unwrap_or_else(|| match outline.points.len() {
+            ..=KEPT_VERTICES => self.run_tree(outline, budget, judge),
+            _ => Self::default().run_tree(outline, budget, judge),
+        })
     }
 
     #[inline(never)]

@@ -13,10 +13,6 @@ use super::{Crossing, Judge, PairSearch};
 use crate::exact::{lies_on, orientation, precedes, straddling};
 use crate::input::{Outline, Span};
 
-/// Buffers for larger shapes are not kept between calls. This is a bound on idle memory, about 2 MB a thread, and not
-/// a tuned value: a shape of this size takes far longer than allocating for it.
-pub(crate) const KEPT_VERTICES: usize = 1 << 16;
-
 /// How many pairs of boxes, and how many pairs of edges, may be compared for each edge. With 1 the search gives up
 /// too soon on keyholes, which costs their make-valid 10%; 4 gains nothing.
 const WORK_PER_EDGE: usize = 2;
@@ -68,6 +64,16 @@ impl Suspects {
         self.search.coarse.run(outline, judge)
     }
 
+    /// Lends the search's buffers to another judge, for a shape of any size.
+    pub(crate) fn search(
+        &mut self,
+        outline: &Outline,
+        budget: usize,
+        judge: &mut impl Judge,
+    ) -> Result<(), Stopped> {
+        self.search.run(outline, budget, judge)
+    }
+
     fn run<const STRICT: bool>(&mut self, outline: &Outline) -> Result<Option<&[bool]>, Telltale> {
         self.edges.clear();
         self.edges.resize(outline.points.len(), false);
@@ -84,9 +90,6 @@ impl Suspects {
             .run(outline, BASE_WORK + WORK_PER_EDGE * outline.points.len(), &mut judge)
             .is_err();
         let Accuser { any, telltale, .. } = judge;
-        if outline.points.len() > KEPT_VERTICES {
-            self.search = PairSearch::default();
-        }
         if gave_up {
             telltale.map_or(Ok(()), Err)?;
             self.edges = all_edges(outline);

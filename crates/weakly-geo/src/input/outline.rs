@@ -6,6 +6,7 @@ use geo_types::Coord;
 use wide::f64x2;
 
 use super::Vertex;
+use crate::exact::orientation;
 use crate::{Error, Place};
 
 /// Keeps every index in this crate well inside a `u32`.
@@ -101,6 +102,24 @@ impl Outline {
 
     pub(crate) fn path(&self, span: Span) -> &[Coord] {
         &self.points[span.first..=span.last]
+    }
+
+    /// The vertices before and after one that starts an edge of a ring.
+    #[inline]
+    pub(crate) fn neighbors(&self, vertex: usize) -> [Coord; 2] {
+        let span = self.curves[self.curve_of(vertex)];
+        let before = if vertex == span.first { span.last } else { vertex } - 1;
+        [self.points[before], self.points[vertex + 1]]
+    }
+
+    /// Whether every curve is a triangle with area, or a longer ring. If two consecutive edges of such a ring overlap, two
+    /// that are not consecutive touch.
+    #[inline]
+    pub(crate) fn has_only_proper_rings(&self) -> bool {
+        self.curves.iter().all(|&span| match *self.path(span) {
+            [a, b, c, _] => span.closed && orientation(a, b, c).is_ne(),
+            _ => span.closed && span.edges().len() > 3,
+        })
     }
 
     pub(crate) fn has_repeats(&self) -> bool {

@@ -2,10 +2,12 @@
 
 mod nesting;
 mod rings;
+mod touches;
 mod validity;
 pub(crate) mod winding;
 
 pub(crate) use rings::{Rings, trace_simple_rings};
+pub(crate) use touches::is_plainly_valid;
 pub use validity::{Flaw, Invalidity};
 pub(crate) use validity::{Shells, invalidity, shells_of};
 

@@ -5,48 +5,61 @@ use geo_types::Coord;
 use crate::exact::orientation;
 use crate::filter::boxes::{Bounds, BoxTree, Stopped, corners, holds};
 use crate::input::Outline;
-use crate::sweep::{self, Arrangement, NONE};
+use crate::sweep;
 
 /// How many edges are tested together for being level with a probe.
 const BATCH: usize = 16;
 /// How many pairs of boxes, or of an edge and a probe, may be compared for each vertex before the sweep takes over. Any
 /// constant keeps the bound.
 const WORK_PER_VERTEX: usize = 64;
+/// Up to so many rings, trying every two boxes is cheaper than making a tree of them.
+const FEW_RINGS: usize = 16;
 
-/// For each ring, the innermost one round it. `contacts` is the graph of the edges that touch, if any do.
-pub(super) fn parents(outline: &Outline, contacts: Option<&Arrangement>) -> Vec<Option<usize>> {
-    by_probes(outline, contacts).unwrap_or_else(|Stopped| by_sweep(outline))
+/// For each ring, the innermost one round it. `is_free` says whether a vertex is on no other ring.
+pub(super) fn parents(outline: &Outline, is_free: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
+    by_probes(outline, is_free).unwrap_or_else(|Stopped| by_sweep(outline))
+}
+
+/// Each two rings of which the first one's box holds the other's.
+fn candidates(outline: &Outline) -> Result<Vec<(usize, usize)>, Stopped> {
+    let boxes: Vec<_> = outline.curves.iter().map(|&span| corners(outline.path(span))).collect();
+    let mut candidates = Vec::new();
+    let mut compare = |a: usize, b: usize| {
+        for (outer, inner) in [(a, b), (b, a)] {
+            if holds(boxes[outer], boxes[inner]) {
+                candidates.push((outer, inner));
+            }
+        }
+        if candidates.len() > outline.points.len() { Err(Stopped) } else { Ok(()) }
+    };
+    if boxes.len() <= FEW_RINGS {
+        (0..boxes.len()).try_for_each(|a| (0..a).try_for_each(|b| compare(a, b)))?;
+    } else {
+        let mut tree = BoxTree::default();
+        boxes.iter().enumerate().for_each(|(ring, &corners)| {
+            tree.add(ring, Bounds::around(corners, 0.0, outline.points[0]));
+        });
+        let work = WORK_PER_VERTEX * outline.points.len() / 8;
+        tree.find_pairs(work, |a, b| compare(a.item(), b.item()))?;
+    }
+    Ok(candidates)
 }
 
 /// Tests one vertex of each ring against the rings whose boxes hold that ring's.
 fn by_probes(
     outline: &Outline,
-    contacts: Option<&Arrangement>,
+    is_free: impl Fn(usize) -> bool,
 ) -> Result<Vec<Option<usize>>, Stopped> {
+    let (candidates, mut parents) = (candidates(outline)?, vec![None; outline.curves.len()]);
+    if candidates.is_empty() {
+        return Ok(parents);
+    }
     let mut work = WORK_PER_VERTEX * outline.points.len();
-    let boxes: Vec<_> = outline.curves.iter().map(|&span| corners(outline.path(span))).collect();
-    let mut tree = BoxTree::default();
-    boxes.iter().enumerate().for_each(|(ring, &corners)| {
-        tree.add(ring, Bounds::around(corners, 0.0, outline.points[0]));
-    });
-    let mut candidates = Vec::new();
-    tree.find_pairs(work / 8, |a, b| {
-        let orders = [(a.item(), b.item()), (b.item(), a.item())];
-        candidates
-            .extend(orders.into_iter().filter(|&(outer, inner)| holds(boxes[outer], boxes[inner])));
-        if candidates.len() > outline.points.len() { Err(Stopped) } else { Ok(()) }
-    })?;
-
-    let is_free = |&point: &usize| {
-        contacts.is_none_or(|graph| match graph.edge_ports[point][0] {
-            NONE => true,
-            port => !graph.node_at(port).is_contact,
-        })
-    };
-    let mut free = vec![None; boxes.len()];
+    let mut free = vec![None; parents.len()];
     let mut probes = Vec::with_capacity(candidates.len());
     for (outer, ring) in candidates {
-        free[ring] = free[ring].or_else(|| outline.curves[ring].edges().find(is_free));
+        free[ring] =
+            free[ring].or_else(|| outline.curves[ring].edges().find(|&point| is_free(point)));
         probes.push(Probe {
             outer,
             ring,
@@ -59,9 +72,8 @@ fn by_probes(
         locate(outline.path(outline.curves[probes[0].outer]), probes, &mut work)?;
     }
     probes.retain(|probe| probe.is_inside);
-    let mut depths = vec![0; boxes.len()];
+    let mut depths = vec![0; parents.len()];
     probes.iter().for_each(|probe| depths[probe.ring] += 1);
-    let mut parents = vec![None; boxes.len()];
     for probe in probes.iter().filter(|probe| depths[probe.outer] + 1 == depths[probe.ring]) {
         parents[probe.ring] = Some(probe.outer);
     }
@@ -159,7 +171,7 @@ mod tests {
             }
             let parents = by_sweep(&outline);
             nested += parents.iter().flatten().count();
-            assert_eq!(by_probes(&outline, None).ok(), Some(parents));
+            assert_eq!(by_probes(&outline, |_| true).ok(), Some(parents));
         }
         assert!(nested > 300, "{nested}");
     }

@@ -113,9 +113,12 @@ fn validate(outline: &Outline, shells: &Shells, suspects: &mut Suspects) -> Resu
     let graph = graph.map_err(|crossing| Invalidity::of(crossing, outline))?;
     let cut_in_two =
         graph.as_ref().map(|graph| check_contacts(outline, shells, graph)).transpose()?.flatten();
-    if !matches!(shells, [] | [Some(0)]) {
-        check_nesting(outline, shells, &nesting::parents(outline, graph.as_ref()))?;
-    }
+    check_nesting(outline, shells, |point| {
+        graph.as_ref().is_none_or(|graph| match graph.edge_ports[point][0] {
+            NONE => true,
+            port => !graph.node_at(port).is_contact,
+        })
+    })?;
     // Rings that are out of place may form a cycle too, and being out of place is the better reason.
     cut_in_two
         .map_or(Ok(()), |point| Err(Invalidity::at(Flaw::DisconnectedInterior, outline, point)))
@@ -187,12 +190,16 @@ fn check_contacts(
     Ok(cut_in_two)
 }
 
-/// `parents` has the innermost ring round each.
-fn check_nesting(
+/// For simple rings that at most touch at points. `is_free` says whether a vertex is on no other ring.
+pub(super) fn check_nesting(
     outline: &Outline,
     shells: &Shells,
-    parents: &[Option<usize>],
+    is_free: impl Fn(usize) -> bool,
 ) -> Result<(), Invalidity> {
+    if matches!(shells, [] | [Some(0)]) {
+        return Ok(());
+    }
+    let parents = nesting::parents(outline, is_free);
     let is_shell = |curve: usize| shells[curve] == Some(curve);
     let flaw_of = |curve: usize| match parents[curve] {
         parent if is_shell(curve) => parent.is_some_and(is_shell).then_some(Flaw::NestedShells),

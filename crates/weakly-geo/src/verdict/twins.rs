@@ -3,13 +3,9 @@
 //! That is how keyholes are. The search for pairs of edges finds each such vertex its *twin*, and the four edges there
 //! are then all that matters. On real keyholes that saves two fifths of a verdict's instructions.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
-
-use geo_types::Coord;
-
 use super::thin::Sides;
 use crate::Report;
-use crate::exact::{orientation, precedes, straddling};
+use crate::exact::{comes_first, half_turns, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::{Outline, Span};
@@ -21,11 +17,7 @@ const WORK_PER_EDGE: usize = 4;
 /// The report on simple or weakly simple rings. `None` proves nothing.
 pub(super) fn judge(outline: &Outline, suspects: &mut Suspects) -> Option<Report> {
     let _span = tracing::debug_span!("twins").entered();
-    let is_proper_ring = |&span: &Span| match *outline.path(span) {
-        [a, b, c, _] => span.closed && orientation(a, b, c) != Equal,
-        _ => span.closed && span.edges().len() > 3,
-    };
-    if !outline.curves.iter().all(is_proper_ring) {
+    if !outline.has_only_proper_rings() {
         return None;
     }
     let mut twins =
@@ -70,12 +62,6 @@ impl Judge for Twins<'_> {
 }
 
 impl Twins<'_> {
-    fn neighbors(&self, vertex: usize) -> [Coord; 2] {
-        let span = self.outline.curves[self.outline.curve_of(vertex)];
-        let before = if vertex == span.first { span.last } else { vertex } - 1;
-        [self.outline.points[before], self.outline.points[vertex + 1]]
-    }
-
     /// The tip of a spur has no twin, and needs none: the pass keeps its side there.
     fn follow(&self, span: Span) -> Option<()> {
         let mut sides = Sides::default();
@@ -83,7 +69,8 @@ impl Twins<'_> {
             span.edges().zip(&self.of[span.edges()]).filter(|(_, twin)| **twin != NONE)
         {
             let at = self.outline.points[vertex];
-            let ([from, to], [c, d]) = (self.neighbors(vertex), self.neighbors(twin as usize));
+            let ([from, to], [c, d]) =
+                (self.outline.neighbors(vertex), self.outline.neighbors(twin as usize));
             let is_left_of = |other| comes_first(at, to, from, other);
             let other_than = |shared| if c == shared { d } else { c };
             match [from, to].map(|end| (end == c) | (end == d) | (from == to)) {
@@ -100,29 +87,9 @@ impl Twins<'_> {
     }
 
     fn first_contact(&self, span: Span) -> Option<Report> {
-        let [before, after] = self.neighbors(span.first);
+        let [before, after] = self.outline.neighbors(span.first);
         let vertex = span.edges().find(|&vertex| before == after || self.of[vertex] != NONE)?;
         let edge = vertex.saturating_sub(1).max(span.first);
         Some(Report::touching(self.outline.place(self.outline.points[vertex], edge)))
     }
-}
-
-/// Going counter-clockwise round `at` from the ray to `start`, whether that to `a` comes before that to `b`. `None` if two
-/// of the three have one direction.
-fn comes_first(at: Coord, start: Coord, a: Coord, b: Coord) -> Option<bool> {
-    match half_turns(at, start, a)?
-        .cmp(&half_turns(at, start, b)?)
-        .then_with(|| orientation(at, b, a))
-    {
-        Less => Some(true),
-        Equal => None,
-        Greater => Some(false),
-    }
-}
-
-/// How the angle from one ray to another compares with half a turn. `None` if it is zero.
-#[inline]
-fn half_turns(at: Coord, start: Coord, end: Coord) -> Option<std::cmp::Ordering> {
-    let side = orientation(at, end, start);
-    (side != Equal || precedes(start, at) != precedes(end, at)).then_some(side)
 }

@@ -25,7 +25,7 @@ use round::CutRings;
 use crate::exact::lies_on;
 use crate::filter::Suspects;
 use crate::input::{Given, Outline};
-use crate::region::{Flaw, Shells, invalidity, shells_of};
+use crate::region::{Flaw, Shells, invalidity, is_plainly_valid, shells_of};
 use crate::verdict::{self, CutLimit};
 use crate::{Error, Scalar};
 
@@ -250,6 +250,9 @@ impl Mender<'_> {
         let Some(filled) = filled else {
             return Err(Error::FailedCheck { place: polygons.rings.outline.place_of(0) });
         };
+        if is_plainly_valid(&filled.rings.outline, &filled.shells, self.suspects) {
+            return Ok(filled);
+        }
         match invalidity(&filled.rings.outline, &filled.shells, self.suspects) {
             None => Ok(filled),
             Some(invalidity) => Err(Error::FailedCheck { place: invalidity.place }),
