@@ -42,6 +42,18 @@ pub(crate) fn find_meetings(outline: &Outline, most: usize) -> (Vec<Meeting>, bo
     (found.meetings, outcome.is_ok())
 }
 
+/// As [`find_meetings`], for proper rings in which only these `pairs` of edges touch.
+pub(crate) fn meetings_among(
+    outline: &Outline,
+    pairs: &[[usize; 2]],
+    most: usize,
+) -> (Vec<Meeting>, bool) {
+    let meetings = Vec::with_capacity(pairs.len());
+    let mut found = Found { outline, meetings, most, allowance: pairs.len() };
+    let outcome = pairs.iter().try_for_each(|&[first, second]| found.pair(first, second));
+    (found.meetings, outcome.is_ok())
+}
+
 struct Found<'a> {
     outline: &'a Outline,
     meetings: Vec<Meeting>,

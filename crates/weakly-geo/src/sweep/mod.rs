@@ -14,7 +14,7 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 
 pub(crate) use arrangement::{Arrangement, NONE, Node};
 use geo_types::Coord;
-pub(crate) use meetings::{Meeting, find_meetings};
+pub(crate) use meetings::{Meeting, find_meetings, meetings_among};
 use order::Events;
 use status::{Slot, Status};
 

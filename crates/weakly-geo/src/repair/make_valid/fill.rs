@@ -39,8 +39,10 @@ impl From<Error> for Unfilled {
     }
 }
 
+/// `known` has the suspect edges of a lone ring, if they need no search.
 pub(super) fn fill(
     rings: &TaggedRings,
+    known: Option<&[bool]>,
     shells: &Shells,
     rule: Fill,
     budget: &mut Budget,
@@ -49,7 +51,7 @@ pub(super) fn fill(
     let _span = tracing::debug_span!("fill").entered();
     if rule == Fill::EvenOdd || shells.len() == 1 {
         let mut polygons = TaggedRings::default();
-        let shells = add_cover(&mut polygons, rings, rule, suspects)?;
+        let shells = add_cover(&mut polygons, rings, known, rule, suspects)?;
         return Ok(Polygons::new(polygons, shells));
     }
     let covers = Covers::new(rings, suspects)?;
@@ -85,6 +87,7 @@ pub(super) fn fill(
 fn add_cover(
     boundary: &mut TaggedRings,
     rings: &TaggedRings,
+    known: Option<&[bool]>,
     rule: Fill,
     suspects: &mut Suspects,
 ) -> Result<Vec<usize>, Unfilled> {
@@ -93,13 +96,14 @@ fn add_cover(
     if span.edges().len() < 3 {
         return Ok(Vec::new());
     }
-    let Some(graph) = sweep::of_suspects(outline, suspects)? else {
+    let Some(edges) = (if known.is_some() { known } else { suspects.find(outline)? }) else {
         match area_sign(&outline.points).is_gt() {
             true => boundary.add_copy(rings, span),
             false => boundary.add(rings.ring(span).rev()),
         }?;
         return Ok(vec![0]);
     };
+    let graph = sweep::of_selected(outline, edges)?;
     if let Some(contacts) = Contacts::new(rings, &graph) {
         return Ok(contacts.add_boundary(boundary, rule)?);
     }
@@ -150,7 +154,7 @@ impl Covers {
         for (ring, &span) in rings.outline.curves.iter().enumerate() {
             lone.clear();
             lone.add_copy(rings, span)?;
-            add_cover(&mut covers.rings, &lone, Fill::NonZero, suspects)?;
+            add_cover(&mut covers.rings, &lone, None, Fill::NonZero, suspects)?;
             covers.curves_of.push(covers.ring_of.len()..covers.rings.outline.curves.len());
             covers.ring_of.resize(covers.rings.outline.curves.len(), ring);
         }
@@ -244,7 +248,7 @@ mod tests {
             input.curves.iter().for_each(|&span| ring.add_input(&input, span).unwrap());
             let rule = if rng.bool() { Fill::NonZero } else { Fill::EvenOdd };
             let [mut fast, mut swept] = [(); 2].map(|()| TaggedRings::default());
-            let shells = add_cover(&mut fast, &ring, rule, &mut Suspects::default()).ok();
+            let shells = add_cover(&mut fast, &ring, None, rule, &mut Suspects::default()).ok();
             with_holes += usize::from(
                 shells.iter().flatten().enumerate().any(|(ring, &shell)| ring != shell),
             );

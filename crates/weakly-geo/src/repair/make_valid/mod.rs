@@ -10,6 +10,7 @@ mod outcome;
 mod rings;
 mod round;
 mod snap;
+mod survey;
 
 use std::ops::Range;
 
@@ -21,6 +22,7 @@ use outcome::Gathered;
 pub use outcome::{MakeValidOutcome, Source};
 use rings::TaggedRings;
 use round::CutRings;
+use survey::Survey;
 
 use crate::exact::lies_on;
 use crate::filter::Suspects;
@@ -100,12 +102,24 @@ pub(crate) fn make_valid<T: Scalar>(
         let is_snapped = snapped.is_some() || options.snap.is_some() && input.has_repeats();
         let outline = snapped.as_ref().map_or(input, |rings| &rings.outline);
         let is_moved = mender.rounding_moves(outline)? || is_snapped;
+        let (mut gathered, mut cluster) =
+            (Gathered::new(input, options.wants_sources), Polygons::default());
+        if !is_moved
+            && !options.keyholes
+            && let Some(survey) = Survey::new(outline, &shells, mender.suspects)
+        {
+            if survey.pairs.is_empty() {
+                return Ok(MakeValidOutcome::UNCHANGED);
+            }
+            cluster.rings.add_input(input, input.curves[0])?;
+            cluster.shells = shells;
+            gathered.add(&mender.rebuild(&cluster, survey.has_crossing, Some(&survey))?);
+            return Ok(gathered.finish(mender.crossings));
+        }
         let flaw = if is_moved { None } else { mender.flaw(outline, &shells) };
         if !is_moved && flaw.is_none() && !(options.keyholes && has_holes(&shells)) {
             return Ok(MakeValidOutcome::UNCHANGED);
         }
-        let (mut gathered, mut cluster) =
-            (Gathered::new(input, options.wants_sources), Polygons::default());
         let clusters = clusters::clusters(outline, &shells, &mender.rounding);
         // Holes without a shell have become polygons, whatever else happens.
         let mut is_changed = matches!(given, Given::Polygons(_)) && shells.contains(&None);
@@ -158,7 +172,7 @@ impl Mender<'_> {
         let mended = match flaw {
             _ if is_moved => Some(self.round_or_rebuild(cluster)?),
             Some(flaw) if !self.is_keyholed(cluster, flaw)? => {
-                Some(self.rebuild(cluster, flaw == Flaw::Crossing)?)
+                Some(self.rebuild(cluster, flaw == Flaw::Crossing, None)?)
             }
             _ => None,
         };
@@ -219,31 +233,43 @@ impl Mender<'_> {
             Some(flaw) => self.rebuild(
                 polygons,
                 flaw == Flaw::Crossing || rings.outline.points != polygons.rings.outline.points,
+                None,
             ),
         }
     }
 
     /// Unless `must_cut`, filling is tried first: rings whose edges do not cross need no cut, however deep they overlap.
-    fn rebuild(&mut self, polygons: &Polygons, must_cut: bool) -> Result<Polygons, Error> {
+    fn rebuild(
+        &mut self,
+        polygons: &Polygons,
+        must_cut: bool,
+        survey: Option<&Survey<'_>>,
+    ) -> Result<Polygons, Error> {
         let Self { rounding, options, budget, suspects, .. } = self;
-        let mut try_fill = |rings: &TaggedRings, budget: &mut Budget| match fill(
-            rings,
-            &polygons.shells,
-            options.fill,
-            budget,
-            suspects,
-        ) {
-            Ok(filled) => Ok(Some(filled)),
-            Err(Unfilled::EdgesCross) => Ok(None),
-            Err(Unfilled::Failed(error)) => Err(error),
+        let mut try_fill =
+            |rings: &TaggedRings, known: Option<Vec<bool>>, budget: &mut Budget| match fill(
+                rings,
+                known.as_deref(),
+                &polygons.shells,
+                options.fill,
+                budget,
+                suspects,
+            ) {
+                Ok(filled) => Ok(Some(filled)),
+                Err(Unfilled::EdgesCross) => Ok(None),
+                Err(Unfilled::Failed(error)) => Err(error),
+            };
+        let mut filled = match must_cut {
+            true => None,
+            false => try_fill(&polygons.rings, survey.map(Survey::suspects), budget)?,
         };
-        let mut filled = if must_cut { None } else { try_fill(&polygons.rings, budget)? };
         if filled.is_none() {
-            let mut cut = CutRings::new(&polygons.rings, rounding, budget)?;
+            let mut cut = CutRings::new(&polygons.rings, survey, rounding, budget)?;
             self.crossings += cut.crossings;
             let drawing = cut.draw()?;
-            filled = match try_fill(&drawing.rings, budget)? {
-                None => try_fill(&cut.settle(drawing, budget)?.rings, budget)?,
+            let known = survey.and_then(|survey| cut.suspects(&drawing, survey));
+            filled = match try_fill(&drawing.rings, known, budget)? {
+                None => try_fill(&cut.settle(drawing, budget)?.rings, None, budget)?,
                 filled => filled,
             };
         }

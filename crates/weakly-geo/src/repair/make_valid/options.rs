@@ -118,6 +118,8 @@ impl MakeValidOptions {
 pub(super) struct Rounding {
     decimal: Option<Decimal>,
     is_single: bool,
+    /// Whether it leaves every double as it is.
+    pub is_exact: bool,
     of_type: fn(f64) -> f64,
 }
 
@@ -127,7 +129,8 @@ impl Rounding {
             Some(Grid::Size(size)) => Some(Decimal::new(Error::unless_positive(size)?)),
             _ => None,
         };
-        Ok(Self { decimal, is_single: grid == Some(Grid::F32), of_type: T::nearest })
+        let is_exact = grid.is_none() && T::nearest(0.1) == 0.1;
+        Ok(Self { decimal, is_single: grid == Some(Grid::F32), is_exact, of_type: T::nearest })
     }
 
     /// Whether it can move a vertex of the input.
@@ -135,12 +138,13 @@ impl Rounding {
         self.decimal.is_some() || self.is_single
     }
 
-    pub fn apply(&self, Coord { x, y }: Coord) -> Coord {
+    #[inline]
+    pub fn apply(&self, point @ Coord { x, y }: Coord) -> Coord {
         let round = |value: f64| {
             let value = self.decimal.as_ref().map_or(value, |decimal| decimal.nearest(value));
             (self.of_type)(if self.is_single { f64::from(value as f32) } else { value })
         };
-        Coord { x: round(x), y: round(y) }
+        if self.is_exact { point } else { Coord { x: round(x), y: round(y) } }
     }
 
     pub fn checked(&self, point: Coord) -> Result<Coord, Error> {

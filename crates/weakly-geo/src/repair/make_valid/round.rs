@@ -16,9 +16,10 @@ use geo_types::Coord;
 use super::budget::Budget;
 use super::options::Rounding;
 use super::rings::{Tag, TaggedRings};
+use super::survey::Survey;
 use crate::Error;
-use crate::exact::{Abscissa, Edge, rounded_crossing};
-use crate::sweep::{Meeting, find_meetings};
+use crate::exact::{Abscissa, Edge, is_on_small_lattice, rounded_crossing};
+use crate::sweep::{Meeting, find_meetings, meetings_among};
 
 /// Where a cut's exact x comes from: two edges that cross, or one point of the outline given twice.
 type Column = [u32; 2];
@@ -60,12 +61,16 @@ impl Drawing {
 impl<'a> CutRings<'a> {
     pub fn new(
         rings: &'a TaggedRings,
+        survey: Option<&Survey<'_>>,
         rounding: &'a Rounding,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let outline = &rings.outline;
         // A crossing counts three times: for itself, and for its two cuts. A fork may be found twice.
-        let (meetings, is_complete) = find_meetings(outline, budget.left() / 2);
+        let (meetings, is_complete) = match survey {
+            Some(survey) => meetings_among(outline, &survey.pairs, budget.left() / 2),
+            None => find_meetings(outline, budget.left() / 2),
+        };
         let crossings =
             meetings.iter().filter(|meeting| matches!(meeting, Meeting::Crossing(..))).count();
         budget.spend(if is_complete { meetings.len() + 2 * crossings } else { usize::MAX })?;
@@ -89,7 +94,7 @@ impl<'a> CutRings<'a> {
     }
 
     fn add(&mut self, mut more: Vec<Cut>) {
-        more.splice(..0, std::mem::take(&mut self.cuts));
+        more.splice(..0, self.cuts.drain(..));
         let mut cuts = by_edge(more, self.rings.tags.len());
         for cuts in cuts.chunk_by_mut(|a, b| a.edge == b.edge) {
             let edge = self.rings.outline.edge(cuts[0].edge as usize);
@@ -166,6 +171,17 @@ impl<'a> CutRings<'a> {
             drawing.rings.outline.end_ring(first)?;
         }
         Ok(drawing)
+    }
+
+    /// For each point of a drawing, whether a piece starts there that may touch another, if that is known without a search.
+    ///
+    /// On a small lattice, edges that do not touch are 2⁻¹⁸ apart, and a cut moves by 2⁻³⁷ at most. So an edge that touched
+    /// none still touches none.
+    pub fn suspects(&self, drawing: &Drawing, survey: &Survey<'_>) -> Option<Vec<bool>> {
+        (self.rounding.is_exact && is_on_small_lattice(&self.rings.outline.points)).then(|| {
+            let edges = survey.suspects();
+            drawing.pieces.iter().map(|&[edge, _]| edges[edge as usize]).collect()
+        })
     }
 
     /// A piece's exact ends, in the order of x.
