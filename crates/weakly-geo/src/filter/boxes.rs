@@ -32,7 +32,15 @@ impl Bounds {
 /// The least and the greatest corner of the box round some points.
 pub(crate) fn corners(points: &[Coord]) -> [Coord; 2] {
     let (mut low, mut high) = (f64x2::splat(f64::INFINITY), f64x2::splat(f64::NEG_INFINITY));
-    for point in points.iter().map(|&point| f64x2::from_array(point.into())) {
+    let (vector, (fours, rest)) =
+        (|point: Coord| f64x2::from_array(point.into()), points.as_chunks());
+    // By fours, so that each step need not wait for the one before.
+    for &[a, b, c, d] in fours {
+        let [a, b, c, d] = [vector(a), vector(b), vector(c), vector(d)];
+        low = low.fast_min(a.fast_min(b).fast_min(c.fast_min(d)));
+        high = high.fast_max(a.fast_max(b).fast_max(c.fast_max(d)));
+    }
+    for point in rest.iter().copied().map(vector) {
         (low, high) = (low.fast_min(point), high.fast_max(point));
     }
     [low, high].map(|corner| corner.to_array().into())
