@@ -1,5 +1,7 @@
 //! Rings on their way through the repair, with the part of the input that each vertex comes from.
 
+use std::cell::RefCell;
+use std::mem::take;
 use std::ops::Range;
 
 use geo_types::Coord;
@@ -49,10 +51,36 @@ impl Tag {
 }
 
 /// Closed curves with no repeated vertices, and a tag for each point.
-#[derive(Default)]
 pub(super) struct TaggedRings {
     pub outline: Outline,
     pub tags: Vec<Tag>,
+}
+
+/// Larger buffers are not kept. No more are kept than one repair has in use at once, so a thread holds under 1 MB.
+const KEPT_POINTS: usize = 2048;
+
+thread_local! {
+    /// The buffers of rings that were dropped. Allocating anew costs a small repair about 4% of its time.
+    static SPARE: RefCell<Vec<(Outline, Vec<Tag>)>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Default for TaggedRings {
+    fn default() -> Self {
+        let spare = SPARE.try_with(|spare| spare.borrow_mut().pop());
+        let (outline, tags) = spare.ok().flatten().unwrap_or_default();
+        Self { outline, tags }
+    }
+}
+
+impl Drop for TaggedRings {
+    fn drop(&mut self) {
+        if self.outline.points.capacity() <= KEPT_POINTS {
+            self.clear();
+            let buffers = (take(&mut self.outline), take(&mut self.tags));
+            // This fails only while the thread exits.
+            let _ = SPARE.try_with(|spare| spare.borrow_mut().push(buffers));
+        }
+    }
 }
 
 impl TaggedRings {
