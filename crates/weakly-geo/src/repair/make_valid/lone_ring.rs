@@ -50,8 +50,8 @@ struct Traced {
     /// Among the rings that have been written.
     curve: usize,
     is_shell: bool,
-    /// Equal for the rings of one polygon.
-    polygon: u32,
+    /// One by which it leaves a contact.
+    port: u32,
 }
 
 impl<'a> Contacts<'a> {
@@ -167,19 +167,10 @@ impl<'a> Contacts<'a> {
     ) -> Result<Vec<usize>, Error> {
         let (graph, mut rings, mut traced) = (self.graph, TaggedRings::default(), Vec::new());
         rings.reserve(self.ring.tags.len() + self.departures.len());
-        let is_inside = |port: u32| rule.covers(self.run(port).winding);
-        let is_boundary = |port: u32| is_inside(port) && !is_inside(self.run(port).mate);
-        let ports = || (0..graph.ports.len() as u32).filter(|&port| self.run(port).mate != NONE);
-        let mut faces = UnionFind::new(graph.ports.len());
-        for port in ports().filter(|&port| is_inside(port)) {
-            let mate = self.run(port).mate;
-            faces.union(port, graph.clockwise_from(mate).next().unwrap_or(mate));
-            if is_inside(mate) {
-                faces.union(port, mate);
-            }
-        }
+        let is_boundary =
+            |port: u32| self.is_inside(port, rule) && !self.is_inside(self.run(port).mate, rule);
         let mut untraced = vec![false; graph.ports.len()];
-        ports().for_each(|port| untraced[port as usize] = is_boundary(port));
+        self.ports().for_each(|port| untraced[port as usize] = is_boundary(port));
         let onward = |port| {
             let mate = self.run(port).mate;
             graph
@@ -193,9 +184,56 @@ impl<'a> Contacts<'a> {
                 outcome = Err(error);
                 false
             });
-            traced.push(Traced { curve: traced.len(), is_shell, polygon: faces.find(ports[0]) });
+            traced.push(Traced { curve: traced.len(), is_shell, port: ports[0] });
         });
-        outcome.and_then(|()| add_by_polygon(boundary, &rings, traced, graph.ports.len()))
+        outcome?;
+        self.sort_by_polygon(&mut traced, &rings, rule);
+        boundary.reserve(rings.tags.len());
+        let mut shells: Vec<usize> = Vec::with_capacity(traced.len());
+        for ring in traced {
+            boundary.add_copy(&rings, rings.outline.curves[ring.curve])?;
+            shells.push(shells.last().copied().filter(|_| !ring.is_shell).unwrap_or(shells.len()));
+        }
+        Ok(shells)
+    }
+
+    /// Those of the contacts.
+    fn ports(&self) -> impl Iterator<Item = u32> {
+        (0..self.runs.len() as u32).filter(|&port| self.run(port).mate != NONE)
+    }
+
+    /// Whether the region is on the left of the port's run.
+    fn is_inside(&self, port: u32, rule: Fill) -> bool {
+        rule.covers(self.run(port).winding)
+    }
+
+    /// Shells in sweep order, each followed by its holes in that order.
+    fn sort_by_polygon(&self, traced: &mut [Traced], rings: &TaggedRings, rule: Fill) {
+        let start = |ring: &Traced| rings.outline.edge(rings.outline.curves[ring.curve].first);
+        let in_sweep = |[a, after_a]: [Coord; 2], [b, after_b]: [Coord; 2]| match a == b {
+            true => orientation(a, after_b, after_a),
+            false if precedes(a, b) => Ordering::Less,
+            false => Ordering::Greater,
+        };
+        traced.sort_unstable_by(|a, b| in_sweep(start(a), start(b)));
+        // A shell comes before its holes, so one shell, or no hole, leaves nothing to group.
+        let shells = traced.iter().filter(|ring| ring.is_shell).count();
+        if shells == 1 || shells == traced.len() {
+            return;
+        }
+        let mut faces = UnionFind::new(self.runs.len());
+        for port in self.ports().filter(|&port| self.is_inside(port, rule)) {
+            let mate = self.run(port).mate;
+            faces.union(port, self.graph.clockwise_from(mate).next().unwrap_or(mate));
+            if self.is_inside(mate, rule) {
+                faces.union(port, mate);
+            }
+        }
+        let mut ranks = vec![0; self.runs.len()];
+        for (rank, shell) in traced.iter().enumerate().filter(|(_, ring)| ring.is_shell) {
+            ranks[faces.find_mut(shell.port) as usize] = rank;
+        }
+        traced.sort_by_key(|ring| (ranks[faces.find_mut(ring.port) as usize], !ring.is_shell));
     }
 
     /// From its first vertex in sweep order. Returns whether it turns left.
@@ -233,36 +271,4 @@ fn first_in_sweep(points: &[Coord]) -> usize {
         }
     }
     first.0
-}
-
-/// Shells in sweep order, each followed by its holes in that order.
-fn add_by_polygon(
-    boundary: &mut TaggedRings,
-    rings: &TaggedRings,
-    mut traced: Vec<Traced>,
-    faces: usize,
-) -> Result<Vec<usize>, Error> {
-    let start = |ring: &Traced| rings.outline.edge(rings.outline.curves[ring.curve].first);
-    let in_sweep = |[a, after_a]: [Coord; 2], [b, after_b]: [Coord; 2]| match a == b {
-        true => orientation(a, after_b, after_a),
-        false if precedes(a, b) => Ordering::Less,
-        false => Ordering::Greater,
-    };
-    traced.sort_unstable_by(|a, b| in_sweep(start(a), start(b)));
-    if traced.len() > 1 {
-        let mut ranks = vec![0; faces];
-        traced
-            .iter()
-            .enumerate()
-            .filter(|(_, ring)| ring.is_shell)
-            .for_each(|(rank, ring)| ranks[ring.polygon as usize] = rank);
-        traced.sort_by_key(|ring| (ranks[ring.polygon as usize], !ring.is_shell));
-    }
-    boundary.reserve(rings.tags.len());
-    let mut shells: Vec<usize> = Vec::with_capacity(traced.len());
-    for ring in traced {
-        boundary.add_copy(rings, rings.outline.curves[ring.curve])?;
-        shells.push(shells.last().copied().filter(|_| !ring.is_shell).unwrap_or(shells.len()));
-    }
-    Ok(shells)
 }
