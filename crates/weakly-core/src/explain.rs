@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::{Place, Report};
+use crate::{Fault, Place, Report};
 
 /// The search may judge this many edges in all, and `BUDGET_PER_EDGE` more for each edge of the input.
 const BUDGET: usize = 4_000_000;
@@ -91,6 +91,9 @@ impl<P> Explanation<P> {
         let mut search = Search { runs, size, best, judge, budget, proven: true };
         let mut block = size.next_power_of_two();
         while block > 1 {
+            if search.is_futile() {
+                return Ok(Some(search.best));
+            }
             block /= 2;
             search.proven =
                 search.size.div_ceil(block).saturating_mul(search.size) <= search.budget;
@@ -126,6 +129,14 @@ struct Search<P, J> {
 }
 
 impl<P, E, J: FnMut(&[Piece]) -> Result<Report<P>, E>> Search<P, J> {
+    /// A ring that only goes round too often is a spiral once any edge is dropped. That is worth proving only if the budget
+    /// allows a try for each edge.
+    fn is_futile(&self) -> bool {
+        self.best.pieces.len() == 1
+            && self.best.report.fault() == Some(Fault::WoundTooOften)
+            && self.size.saturating_mul(self.size) > self.budget
+    }
+
     fn drop_blocks(&mut self, block: usize) {
         let mut offset = 0;
         while offset < self.size {

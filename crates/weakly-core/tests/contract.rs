@@ -147,6 +147,24 @@ fn the_search_for_a_huge_fault_stops() {
 }
 
 #[test]
+fn a_huge_ring_that_goes_round_too_often_is_judged_once() {
+    let ring = Piece { curve: 0, start: 0, edges: 1_000_000, closed: true };
+    let tries = |fault| {
+        let mut tries = 0;
+        let judge = |pieces: &[Piece]| {
+            tries += 1;
+            let failing = Report::failing(fault, Place::new(0, 0, 0));
+            Ok::<_, ()>(if pieces == [ring] { failing } else { Report::simple() })
+        };
+        let explanation = Explanation::minimize([ring], judge).unwrap().unwrap();
+        assert!(explanation.pieces() == [ring] && !explanation.is_minimal());
+        tries
+    };
+    assert_eq!(tries(Fault::WoundTooOften), 1);
+    assert_eq!(tries(Fault::CrossAlongOverlap), 21, "the budget is 20 times this ring");
+}
+
+#[test]
 fn a_long_crossing_is_trimmed_at_its_ends() {
     // Two paths cross by way of 5,000 shared steps, each with 4,000 steps of its own at either end.
     let (shared, own) = (5000, 4000);
