@@ -4,6 +4,7 @@ mod bars;
 mod contacts;
 mod cut;
 mod explain;
+mod faces;
 mod limit;
 mod thin;
 mod twins;
@@ -107,6 +108,10 @@ fn without_cuts(outline: &Outline, contact: Place) -> Result<Report, Error> {
 fn judge_walks(outline: &Outline, mut graph: Arrangement, contact: Place) -> Result<Report, Error> {
     let walks = contacts::contact_walks(outline, &mut graph);
     graph.edge_ports = Vec::new();
+    // Once bars are nodes, the ports are no longer in order.
+    if graph.ranks.is_empty() && faces::bound_faces(&graph, &walks) {
+        return Ok(Report::touching(contact));
+    }
     let report = weakly_core::check(&graph, &walks).map_err(Error::from_core)?;
     if report.is_weakly_simple() {
         return Ok(Report::touching(contact));

@@ -95,3 +95,45 @@ fn twins_give_the_report_of_the_sweep_or_none() {
     }
     assert!(touching > 10_000 && crossing > 10_000, "{touching}, {crossing}");
 }
+
+#[test]
+fn rings_that_bound_faces_are_weakly_simple() {
+    let (rng, mut thick, mut refused) = (&mut fastrand::Rng::with_seed(1), 0, 0);
+    const STEPS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+    for _ in 0..5000 {
+        // Rings that keep a hand on the walls of one maze, with now and then a wrong turn or a second lap.
+        let walls: Vec<_> = (0..49).map(|_| rng.u8(..3) > 0).collect();
+        let has_wall = |[x, y]: [i32; 2], [dx, dy]: [i32; 2]| {
+            let middle = [2 * x + dx, 2 * y + dy];
+            middle.iter().all(|value| (0..7).contains(value))
+                && walls[(7 * middle[0] + middle[1]) as usize]
+        };
+        let mut ring = || {
+            let (start, hand) = ([rng.i32(0..4), rng.i32(0..4)], rng.choice([1, 3]).unwrap());
+            let (mut points, mut at, mut way, mut first) =
+                (Vec::new(), start, rng.usize(..4), None);
+            loop {
+                let slip = usize::from(rng.u8(..40) == 0);
+                let mut turns = (1..5).map(|turn| (way + 2 + hand * (turn + slip)) % 4);
+                way = turns.find(|&way| has_wall(at, STEPS[way]))?;
+                if at == start && first == Some(way) && rng.u8(..10) > 0 || points.len() > 200 {
+                    return (at == start).then_some(points);
+                }
+                first = first.or(Some(way));
+                points.push(at);
+                at = [at[0] + STEPS[way][0], at[1] + STEPS[way][1]];
+            }
+        };
+        let rings: Vec<_> = [ring(), ring()].into_iter().flatten().collect();
+        let outline = Outline::new(&rings).unwrap();
+        let mut graph = sweep::of_selected(&outline, &all_edges(&outline)).ok().unwrap();
+        let walks = contacts::contact_walks(&outline, &mut graph);
+        let is_weakly_simple = weakly_core::check(&graph, &walks).unwrap().is_weakly_simple();
+        if faces::bound_faces(&graph, &walks) {
+            assert!(is_weakly_simple, "{rings:?}");
+            thick += usize::from(!graph.is_thin);
+        }
+        refused += usize::from(!is_weakly_simple);
+    }
+    assert!(thick > 500 && refused > 500, "{thick}, {refused}");
+}
