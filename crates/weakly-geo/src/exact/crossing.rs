@@ -81,19 +81,27 @@ pub(crate) fn is_on_small_lattice(points: &[Coord]) -> bool {
 }
 
 /// No sum or product here reaches 2⁵³, so only the division rounds.
-fn crossing_on_small_lattice([a, b]: Edge, [c, d]: Edge) -> Coord {
+fn crossing_on_small_lattice(first @ [a, b]: Edge, second @ [c, d]: Edge) -> Coord {
     let with_second = |step: Coord| step.x * (d.y - c.y) - step.y * (d.x - c.x);
     let (part, whole) = (with_second(c - a), with_second(b - a));
     // Adding zero turns -0.0 into 0.0.
-    (a * whole + (b - a) * part) / whole + Coord::zero()
+    by_axis(first, second, |from, to| (from * whole + (to - from) * part) / whole + 0.0)
 }
 
 fn crossing_anywhere(first: Edge, second: Edge) -> Coord {
     let share = Wide::share(first, second);
+    by_axis(first, second, |from, to| {
+        (share.between(from, to).nearest())
+            .unwrap_or_else(|| Ratio::share(first, second).between(from, to).nearest())
+    })
+}
+
+/// Each coordinate of a crossing is that of an edge along which it stays the same, or else `between` the first edge's.
+#[inline]
+fn by_axis(first: Edge, second: Edge, between: impl Fn(f64, f64) -> f64) -> Coord {
     let along = |axis: fn(Coord) -> f64| match [first.map(axis), second.map(axis)] {
         [[from, to], _] | [_, [from, to]] if from == to => from,
-        [[from, to], _] => (share.between(from, to).nearest())
-            .unwrap_or_else(|| Ratio::share(first, second).between(from, to).nearest()),
+        [[from, to], _] => between(from, to),
     };
     Coord { x: along(|point| point.x), y: along(|point| point.y) }
 }
@@ -181,9 +189,11 @@ mod tests {
                 near => f64::from((side - rng.i32(0..4)) * if near == 1 { 1 } else { -1 }),
             };
             let edges @ [first, second] =
-                [(); 2].map(|()| [(); 2].map(|()| Coord { x: value(), y: value() }));
+                [(); 2].map(|()| [(); 2].map(|()| Coord { x: value(), y: -value() }));
             if crosses(first, second) {
-                assert_eq!(rounded_crossing(first, second), crossing_anywhere(first, second));
+                let bits = |point: Coord| [point.x, point.y].map(f64::to_bits);
+                let expected = bits(crossing_anywhere(first, second));
+                assert_eq!(bits(rounded_crossing(first, second)), expected, "{edges:?}");
                 small += usize::from(is_on_small_lattice(edges.as_flattened()));
             }
         }
