@@ -16,10 +16,12 @@ pub(crate) trait Judge {
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped>;
 
     /// So many more edges have come into the search.
-    fn enter(&mut self, edges: usize);
+    fn enter(&mut self, _edges: usize) {}
 
     /// All edges of a curve have come into it.
-    fn end_curve(&mut self, span: Span) -> Result<(), Stopped>;
+    fn end_curve(&mut self, _span: Span) -> Result<(), Stopped> {
+        Ok(())
+    }
 }
 
 /// Up to eight consecutive edges, with their points rounded.
@@ -124,12 +126,6 @@ mod tests {
     impl Judge for Vec<[usize; 2]> {
         fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
             self.push([first, second]);
-            Ok(())
-        }
-
-        fn enter(&mut self, _: usize) {}
-
-        fn end_curve(&mut self, _: Span) -> Result<(), Stopped> {
             Ok(())
         }
     }

@@ -10,7 +10,7 @@ use super::validity::check_nesting;
 use crate::exact::{comes_first, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
-use crate::input::{Outline, Span};
+use crate::input::Outline;
 
 /// How many pairs of boxes, and of edges, may be compared for each edge. Any constant keeps the sweep's bound.
 const WORK_PER_EDGE: usize = 8;
@@ -52,12 +52,6 @@ impl Judge for Touches<'_> {
         }
         let is_harmless = (a == d) | (b == c) | (b == d) || straddling([a, b], [c, d]).1 == 1;
         is_harmless.then_some(()).ok_or(Stopped)
-    }
-
-    fn enter(&mut self, _: usize) {}
-
-    fn end_curve(&mut self, _: Span) -> Result<(), Stopped> {
-        Ok(())
     }
 }
 

@@ -110,8 +110,6 @@ impl Judge for Found<'_> {
         Ok(())
     }
 
-    fn enter(&mut self, _: usize) {}
-
     /// In a triangle, both edges at a vertex are next to the third.
     fn end_curve(&mut self, span: Span) -> Result<(), Stopped> {
         if span.edges().len() == 3 { self.test_fork(span.first, span.first + 1) } else { Ok(()) }

@@ -53,12 +53,6 @@ impl Judge for Twins<'_> {
         let is_harmless = (a == d) | (b == c) | (b == d) || straddling([a, b], [c, d]).1 == 1;
         is_harmless.then_some(()).ok_or(Stopped)
     }
-
-    fn enter(&mut self, _: usize) {}
-
-    fn end_curve(&mut self, _: Span) -> Result<(), Stopped> {
-        Ok(())
-    }
 }
 
 impl Twins<'_> {

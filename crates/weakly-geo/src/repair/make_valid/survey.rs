@@ -3,7 +3,7 @@
 use crate::exact::{lies_on, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
-use crate::input::{Outline, Span};
+use crate::input::Outline;
 use crate::region::Shells;
 
 /// How many pairs of edges may be compared for each edge, and for each crossing found. Any constant keeps the bounds.
@@ -71,12 +71,6 @@ impl Judge for Survey<'_> {
             self.pairs.reserve(if self.pairs.is_empty() { 64 } else { 1 });
             self.pairs.push([first, second]);
         }
-        Ok(())
-    }
-
-    fn enter(&mut self, _: usize) {}
-
-    fn end_curve(&mut self, _: Span) -> Result<(), Stopped> {
         Ok(())
     }
 }
