@@ -28,6 +28,12 @@ pub(crate) fn crosses(first: Edge, second: Edge) -> bool {
     straddling(first, second) == (-1, -1)
 }
 
+/// Whether two edges have an end in common, or one is wholly on one side of the other's line.
+#[inline]
+pub(crate) fn are_joined_or_apart(first @ [a, b]: Edge, second @ [c, d]: Edge) -> bool {
+    (a == c) | (a == d) | (b == c) | (b == d) || straddling(first, second).1 == 1
+}
+
 /// Each formula is written once, and evaluated quickly and then, if that leaves doubt, exactly.
 trait Number:
     From<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::Shells;
 use super::validity::check_nesting;
-use crate::exact::{comes_first, straddling};
+use crate::exact::{are_joined_or_apart, comes_first};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
@@ -50,8 +50,7 @@ impl Judge for Touches<'_> {
         if a == c {
             return self.touch(first, second).ok_or(Stopped);
         }
-        let is_harmless = (a == d) | (b == c) | (b == d) || straddling([a, b], [c, d]).1 == 1;
-        is_harmless.then_some(()).ok_or(Stopped)
+        are_joined_or_apart([a, b], [c, d]).then_some(()).ok_or(Stopped)
     }
 }
 

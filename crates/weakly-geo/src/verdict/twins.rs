@@ -5,7 +5,7 @@
 
 use super::thin::Sides;
 use crate::Report;
-use crate::exact::{comes_first, half_turns, straddling};
+use crate::exact::{are_joined_or_apart, comes_first, half_turns};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::{Outline, Span};
@@ -50,8 +50,7 @@ impl Judge for Twins<'_> {
             (self.of[first], self.of[second]) = (second as u32, first as u32);
             return (earlier == NONE).then_some(()).ok_or(Stopped);
         }
-        let is_harmless = (a == d) | (b == c) | (b == d) || straddling([a, b], [c, d]).1 == 1;
-        is_harmless.then_some(()).ok_or(Stopped)
+        are_joined_or_apart([a, b], [c, d]).then_some(()).ok_or(Stopped)
     }
 }
 
