@@ -31,7 +31,8 @@ impl<'a> Survey<'a> {
 
     /// For each point, whether an edge starts there that may touch another.
     pub fn suspects(&self) -> Vec<bool> {
-        let (mut suspects, edges) = (vec![false; self.ring.points.len()], self.edges());
+        let edges = self.ring.points.len() - 1;
+        let mut suspects = vec![false; edges + 1];
         for &[first, second] in &self.pairs {
             (suspects[first], suspects[second]) = (true, true);
             // The edge between two that are next but one may be half of a spur.
@@ -42,10 +43,6 @@ impl<'a> Survey<'a> {
         }
         suspects
     }
-
-    fn edges(&self) -> usize {
-        self.ring.points.len() - 1
-    }
 }
 
 impl Judge for Survey<'_> {
@@ -54,7 +51,7 @@ impl Judge for Survey<'_> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
         let (one @ [a, b], other @ [c, d]) = (self.ring.edge(first), self.ring.edge(second));
         let touches = if (a == c) | (a == d) | (b == c) | (b == d) {
-            second - first + 1 < self.edges()
+            !self.ring.are_ring_ends(first, second + 1)
         } else {
             match straddling(one, other) {
                 (_, 1) => false,
@@ -67,7 +64,7 @@ impl Judge for Survey<'_> {
             }
         };
         if touches {
-            // Few rings need more, and growing in steps costs more than the search saves.
+            // A valid ring allocates nothing. The size is a guess, and only saves growing in steps.
             self.pairs.reserve(if self.pairs.is_empty() { 64 } else { 1 });
             self.pairs.push([first, second]);
         }
