@@ -1,7 +1,7 @@
 //! A parsed feature and its attributes.
 
 use crate::model::parsed::Parsed;
-use crate::{Content, Geometry, Record, Value};
+use crate::{Content, FillRule, Geometry, Record, Value};
 
 /// One geometry or graph document, with what its file says about it.
 #[derive(Clone, Debug)]
@@ -35,6 +35,11 @@ impl Feature {
     /// The number, among the geometry's curves, of the first ring that the file left open and the reader closed.
     pub fn unclosed_ring(&self) -> Option<usize> {
         self.parsed.unclosed_ring
+    }
+
+    /// The rule by which the feature's own format fills its rings. `None` if it has shells and holes, or no rule.
+    pub fn fill_rule(&self) -> Option<FillRule> {
+        self.parsed.fill_rule
     }
 
     /// The attributes, in file order. They are built on each call.

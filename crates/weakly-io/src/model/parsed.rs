@@ -18,10 +18,23 @@ pub enum Content {
     Graph(Box<GraphDocument>),
 }
 
+/// Which points a feature's rings enclose, where its format says so itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// Those about which the signed windings of all rings do not add up to zero: SVG's `nonzero`.
+    Winding,
+    /// Those that all rings together go round an odd number of times: SVG's `evenodd`.
+    EvenOdd,
+    /// Each part is filled even-odd, and the parts are united: COCO's rule.
+    EvenOddParts,
+}
+
 /// What a format's parser makes of a record.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parsed {
     pub content: Content,
+    pub fill_rule: Option<FillRule>,
     pub id: Option<Value>,
     /// The id is also one of the attributes, so writers need not add it.
     pub id_is_attribute: bool,

@@ -5,7 +5,7 @@ use crate::model::error::{Error, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::Cursor;
 use crate::shared::text::{edited, push_list, push_number};
-use crate::{Content, Geometry, Path};
+use crate::{Content, FillRule, Geometry, Path};
 
 const OUTLINES: &str = "segmentation";
 
@@ -27,6 +27,7 @@ pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
             }
             Some(b'[') if key == OUTLINES => {
                 parsed.content = Content::Geometry(outlines(cursor)?);
+                parsed.fill_rule = Some(FillRule::EvenOddParts);
                 return Ok(());
             }
             Some(b'{' | b'"') if key == OUTLINES => {
