@@ -72,6 +72,7 @@ pub use model::value::Value;
 pub use options::{PointLayout, ReadOptions};
 pub use reader::Reader;
 pub use record::Record;
+pub use shared::cleanup::{clean_up, interrupt};
 pub use shared::output::Output;
 pub use writer::Writer;
 

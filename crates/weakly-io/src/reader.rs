@@ -5,6 +5,7 @@ use std::{fmt, io::Read, path::Path, sync::Arc};
 use crate::driver::{Dataset, Framer, Source};
 use crate::model::error::Result;
 use crate::shared::input::{Input, MAX_GAP, Spelling};
+use crate::shared::stamp::Watched;
 use crate::{Format, ReadOptions, Record, detect};
 
 /// An iterator over the features of a file, as unparsed [`Record`]s.
@@ -28,11 +29,10 @@ impl Reader {
     /// options.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
-        Self::new(
-            Input::new(detect::open_file(path, options)?, options.max_feature_bytes)?,
-            Some(path),
-            options,
-        )
+        // Before the first byte is read, so that no change goes unnoticed.
+        let watched = Watched::at(path).ok().filter(|_| path.is_file());
+        let input = Input::new(detect::open_file(path, options)?, options.max_feature_bytes)?;
+        Self::new(input, Some(path), watched, options)
     }
 
     /// Reads a stream, such as standard input. A GeoPackage, Parquet file or zip archive is first copied to a
@@ -42,10 +42,15 @@ impl Reader {
     ///
     /// As for [`Self::open`].
     pub fn from_stream(stream: impl Read + Send + 'static, options: &ReadOptions) -> Result<Self> {
-        Self::new(Input::new(stream, options.max_feature_bytes)?, None, options)
+        Self::new(Input::new(stream, options.max_feature_bytes)?, None, None, options)
     }
 
-    fn new(mut input: Input, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
+    fn new(
+        mut input: Input,
+        path: Option<&Path>,
+        watched: Option<Watched>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let binary = match options.format {
             Some(format) => Some(format).filter(|format| format.driver().is_binary),
             None => detect::binary_format(input.head()?, path, options)?,
@@ -66,7 +71,8 @@ impl Reader {
         let file = path.filter(|_| !input.is_compressed());
         let source =
             Source { input: &mut input, format, file, path, options, warnings: &mut warnings };
-        let (framer, dataset) = (format.driver().open)(source)?;
+        let (framer, mut dataset) = (format.driver().open)(source)?;
+        dataset.files.splice(..0, watched);
         Ok(Self {
             input,
             framer: Some(framer),

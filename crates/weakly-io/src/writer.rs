@@ -33,7 +33,8 @@ enum Route {
 
 impl<'a> Writer<&'a mut Output> {
     /// As [`Writer::new`], but it can also write a shapefile's several files, and change a GeoPackage where it lies.
-    /// Call [`Output::commit`] after [`finish`](Self::finish).
+    /// Call [`Output::commit`] after [`finish`](Self::finish). If the output is the input, that makes sure that no other
+    /// program has changed any of its files since the reader opened them.
     ///
     /// ```
     /// use weakly_io::{Encoder, Output, ReadOptions, Reader, Writer};
@@ -51,6 +52,7 @@ impl<'a> Writer<&'a mut Output> {
     /// }
     /// ```
     pub fn to_output(encoder: &Encoder, output: &'a mut Output) -> Self {
+        output.protect(&encoder.source.files);
         Self { destination: |output| Destination::Output(output), ..Self::new(encoder, output) }
     }
 }

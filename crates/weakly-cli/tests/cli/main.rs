@@ -4,6 +4,8 @@ mod check;
 mod draw;
 mod make_valid;
 mod repair;
+#[cfg(unix)]
+mod surroundings;
 mod write_back;
 
 use std::io::Write;

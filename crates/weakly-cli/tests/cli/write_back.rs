@@ -6,10 +6,11 @@ use std::path::Path;
 
 use crate::Desk;
 
-const FILES: [&str; 9] = ["shp", "shp.zip", "gpkg", "parquet", "gds", "wkb", "hex", "json", "xy"];
+pub const FILES: [&str; 9] =
+    ["shp", "shp.zip", "gpkg", "parquet", "gds", "wkb", "hex", "json", "xy"];
 
 impl Desk {
-    fn with_samples() -> Self {
+    pub fn with_samples() -> Self {
         let (desk, samples) =
             (Self::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/formats"));
         for sample in Path::new(samples).read_dir().unwrap().flatten() {
@@ -19,7 +20,7 @@ impl Desk {
         desk
     }
 
-    fn contents(&self) -> BTreeMap<String, Vec<u8>> {
+    pub fn contents(&self) -> BTreeMap<String, Vec<u8>> {
         let files = self.0.path().read_dir().unwrap().flatten();
         files
             .map(|file| (file.file_name().into_string().unwrap(), fs::read(file.path()).unwrap()))
@@ -27,7 +28,7 @@ impl Desk {
     }
 
     #[track_caller]
-    fn succeed(&self, words: &str) -> String {
+    pub fn succeed(&self, words: &str) -> String {
         let outcome = self.run(words);
         assert_eq!(outcome.code, 0, "{words}: {outcome}");
         outcome.stdout
@@ -146,7 +147,7 @@ fn a_geopackage_that_another_program_writes_to_is_refused() {
 #[test]
 fn a_shapefile_takes_its_other_files_along() {
     let desk = Desk::with_samples();
-    for name in ["shapes.qix", "shapes.shp.xml", "new.prj", "new.sbn", "new.qml"] {
+    for name in ["shapes.qix", "shapes.shp.xml", "new.shp", "new.prj", "new.sbn", "new.qml"] {
         desk.write(name, name);
     }
     desk.succeed("make-valid shapes.shp -o new.shp");

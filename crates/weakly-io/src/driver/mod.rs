@@ -21,6 +21,7 @@ use crate::model::parsed::{Attributes, Parsed};
 use crate::shared::cursor::{is_comment, lines};
 use crate::shared::input::{Input, Piece};
 use crate::shared::json;
+use crate::shared::stamp::Watched;
 use crate::{Format, Geometry, ReadOptions, Value};
 
 pub(crate) struct Driver {
@@ -207,13 +208,16 @@ pub(crate) struct Dataset {
     pub layout: Option<Layout>,
     /// For a file that is written back by copying it again.
     pub original: Option<Box<dyn Original>>,
+    /// The file that was named, and then any beside it that belong to it. Empty for a stream.
+    pub files: Vec<Watched>,
     /// Set when the reader ends.
     pub ending: OnceLock<Ending>,
 }
 
 impl Dataset {
     pub fn new(format: Format) -> Self {
-        Self { format, crs: None, layout: None, original: None, ending: OnceLock::new() }
+        let (files, ending) = (Vec::new(), OnceLock::new());
+        Self { format, crs: None, layout: None, original: None, files, ending }
     }
 
     pub fn with_original(self, original: impl Original + 'static) -> Self {

@@ -9,7 +9,7 @@ use super::encoding::{self, Charset};
 use super::gzip;
 use super::transcode::{Faults, Transcoder};
 use crate::model::error::{Error, ErrorKind, Place, Result};
-use crate::model::limits::too_large;
+use crate::model::limits::{check_expansion, too_large};
 
 /// How much is read at a time, and how much is looked at to recognise a file.
 pub(crate) const CHUNK: usize = 64 << 10;
@@ -185,6 +185,11 @@ impl Input {
 
     pub fn check_size(&self, length: usize) -> Result<()> {
         if length > self.limit { Err(too_large(self.limit).at(self.place)) } else { Ok(()) }
+    }
+
+    /// Refuses a compression bomb, of which `length` bytes are about to be stored.
+    pub fn check_expansion(&self, length: u64) -> Result<()> {
+        check_expansion("the gzipped file", self.bytes_read(), length, self.limit)
     }
 
     /// Extends the window, unless the input has ended.

@@ -1,5 +1,6 @@
 //! What formats share: bytes, encodings, numbers and JSON's grammar. Nothing here knows a format.
 
+pub(crate) mod cleanup;
 pub(crate) mod cursor;
 pub(crate) mod digits;
 pub(crate) mod encoding;
@@ -10,6 +11,8 @@ pub(crate) mod literal;
 pub(crate) mod numbers;
 pub(crate) mod numerals;
 pub(crate) mod output;
+mod place;
 pub(crate) mod source_file;
+pub(crate) mod stamp;
 pub(crate) mod text;
 mod transcode;

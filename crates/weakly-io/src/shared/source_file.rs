@@ -2,41 +2,26 @@
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::Path;
 
-use tempfile::TempPath;
-
+use super::cleanup::Temporary;
 use super::input::Input;
+use super::stamp::Watched;
 use crate::model::error::{Error, Result};
 
 #[derive(Debug)]
 pub(crate) struct SourceFile {
-    /// With links resolved.
-    path: PathBuf,
-    stamp: Stamp,
+    file: Watched,
+    /// The length before any gzip was undone.
+    packed_length: u64,
     /// Holds the copy of a stream.
-    spool: Option<TempPath>,
-}
-
-/// The length and the last change of a file. `None` for one that is missing or empty.
-pub(crate) type Stamp = Option<(u64, Option<SystemTime>)>;
-
-pub(crate) fn stamp(path: &Path) -> Stamp {
-    path.metadata()
-        .ok()
-        .filter(|file| file.len() > 0)
-        .map(|file| (file.len(), file.modified().ok()))
-}
-
-pub(crate) fn changed_meanwhile() -> io::Error {
-    io::Error::other("another program changed the input while it was being read")
+    spool: Option<Temporary>,
 }
 
 impl SourceFile {
     pub fn at(path: &Path) -> Result<Self> {
-        let path = path.canonicalize().map_err(Error::io)?;
-        Ok(Self { stamp: stamp(&path), path, spool: None })
+        let file = Watched::at(path).map_err(Error::io)?;
+        Ok(Self { packed_length: file.stamp.length, file, spool: None })
     }
 
     /// `file`, or else a temporary copy of what is left of `input`.
@@ -44,25 +29,34 @@ impl SourceFile {
         if let Some(path) = file {
             return Self::at(path);
         }
-        let mut copy = tempfile::NamedTempFile::new().map_err(Error::io)?;
+        let failure = |error| Error::io(error).within("cannot copy it to the temporary folder");
+        let ((mut copy, spool), mut length) = (Temporary::file().map_err(failure)?, 0);
         while input.has(1)? {
-            copy.write_all(input.window()).map_err(Error::io)?;
+            length += input.window().len() as u64;
+            input.check_expansion(length)?;
+            copy.write_all(input.window()).map_err(failure)?;
             input.skip(input.window().len());
         }
-        let source = Self::at(copy.path())?;
-        Ok(Self { spool: Some(copy.into_temp_path()), ..source })
+        drop(copy);
+        let source = Self::at(spool.path())?;
+        Ok(Self { packed_length: input.bytes_read(), spool: Some(spool), ..source })
     }
 
+    /// With links resolved.
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.file.path
     }
 
     pub fn length(&self) -> u64 {
-        self.stamp.map_or(0, |(length, _)| length)
+        self.file.stamp.length
+    }
+
+    pub fn packed_length(&self) -> u64 {
+        self.packed_length
     }
 
     pub fn open(&self) -> Result<File> {
-        File::open(&self.path).map_err(Error::io)
+        File::open(self.path()).map_err(Error::io)
     }
 
     /// Counts a share of the file as read, for a format that does not read it in order.
@@ -74,6 +68,6 @@ impl SourceFile {
 
     /// Patches fit only the bytes that they were made for.
     pub fn ensure_unchanged(&self) -> io::Result<()> {
-        if stamp(&self.path) == self.stamp { Ok(()) } else { Err(changed_meanwhile()) }
+        self.file.ensure_unchanged()
     }
 }

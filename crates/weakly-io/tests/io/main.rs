@@ -3,6 +3,7 @@
 mod binary;
 mod fixtures;
 mod graphs;
+mod guards;
 mod json;
 mod mutation;
 mod packed;

@@ -12,7 +12,8 @@ use crate::driver::{Edit, Notes, Original, Patcher};
 use crate::model::error::{Error, ErrorKind, Place, Result};
 use crate::shared::input::Input;
 use crate::shared::output::Output;
-use crate::shared::source_file::{SourceFile, changed_meanwhile};
+use crate::shared::source_file::SourceFile;
+use crate::shared::stamp::changed_meanwhile;
 
 /// What fits a record, whose length has two bytes. The closing vertex counts.
 const MAX_POINTS: usize = (u16::MAX as usize - RECORD_HEADER) / 8;

@@ -45,8 +45,11 @@ pub(super) fn identifier(name: &str) -> String {
 
 /// The write-ahead log and the rollback journal of a database, whether they exist or not.
 pub(super) fn logs(database: &Path) -> [PathBuf; 2] {
-    ["-wal", "-journal"]
-        .map(|suffix| [database.as_os_str(), suffix.as_ref()].join(OsStr::new("")).into())
+    ["-wal", "-journal"].map(|suffix| beside(database, suffix))
+}
+
+pub(super) fn beside(database: &Path, suffix: &str) -> PathBuf {
+    [database.as_os_str(), suffix.as_ref()].join(OsStr::new("")).into()
 }
 
 fn unreadable(error: rusqlite::Error) -> Error {

@@ -9,6 +9,8 @@ mod frames;
 #[cfg(feature = "geopackage")]
 mod row;
 #[cfg(feature = "geopackage")]
+mod transaction;
+#[cfg(feature = "geopackage")]
 mod update;
 
 #[cfg(feature = "geopackage")]

@@ -7,82 +7,61 @@
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::SystemTime;
 
 use rusqlite::backup::{Backup, StepResult};
-use rusqlite::config::DbConfig;
-use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, params};
+use rusqlite::{Connection, OpenFlags, OptionalExtension, params};
 
 use super::database::{Database, columns, identifier, logs};
 use super::declared;
 use super::row::Layer;
+use super::transaction::{Transaction, ensure_no_writer, ensure_vacant, failure};
 use crate::driver::{Census, Edit, Notes, Original, Patcher, Summary};
 use crate::model::error::quoted;
 use crate::model::extent::Extent;
 use crate::shared::output::Output;
-use crate::shared::source_file::{SourceFile, Stamp, changed_meanwhile, stamp};
-
-/// How long another program may take to let go of a lock.
-const PATIENCE: Duration = Duration::from_millis(500);
+use crate::shared::source_file::SourceFile;
+use crate::shared::stamp::{Stamp, changed_meanwhile};
 
 #[derive(Debug)]
 pub(super) struct Package {
     pub file: SourceFile,
     /// Of the write-ahead log, where a change shows first.
-    log: Stamp,
+    log: LogStamp,
     layers: Vec<Arc<Layer>>,
 }
 
-fn failure(error: rusqlite::Error) -> io::Error {
-    io::Error::other(match is_busy(&error) {
-        true => {
-            "another program is writing to the GeoPackage, or has it locked; close it there first"
-                .to_owned()
-        }
-        false => format!("cannot write the GeoPackage: {error}"),
-    })
-}
+/// Only what a write changes, since SQLite makes an empty log and sets its owner whenever it opens the database.
+type LogStamp = Option<(u64, Option<SystemTime>)>;
 
-fn is_busy(error: &rusqlite::Error) -> bool {
-    matches!(error.sqlite_error_code(), Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked))
-}
-
-/// A connection that holds the lock for writing.
-fn locked(path: &Path, leaves_log: bool) -> rusqlite::Result<Connection> {
-    let database = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-    database.busy_timeout(PATIENCE)?;
-    database.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, leaves_log)?;
-    database.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER, false)?;
-    database
-        .execute_batch("PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE")?;
-    Ok(database)
-}
-
-/// It changes no file. One that is read-only or no database has no writer.
-fn ensure_no_writer(path: &Path) -> io::Result<()> {
-    locked(path, logs(path)[0].exists())
-        .err()
-        .filter(is_busy)
-        .map_or(Ok(()), |error| Err(failure(error)))
+fn log_stamp(database: &Path) -> LogStamp {
+    let Stamp { length, modified, .. } = Stamp::at(&logs(database)[0]);
+    (length > 0).then_some((length, modified))
 }
 
 impl Package {
     pub fn new(file: SourceFile, layers: Vec<Arc<Layer>>) -> Self {
-        Self { log: stamp(&logs(file.path())[0]), file, layers }
+        Self { log: log_stamp(file.path()), file, layers }
     }
 
     fn ensure_unchanged(&self) -> io::Result<()> {
-        if stamp(&logs(self.file.path())[0]) == self.log {
+        if log_stamp(self.file.path()) == self.log {
             self.file.ensure_unchanged()
         } else {
             Err(changed_meanwhile())
         }
     }
 
+    /// Whether the output is a database's own file, other than the input's.
+    fn is_copied_to(&self, target: &Path) -> bool {
+        target != self.file.path() && !target.as_os_str().is_empty()
+    }
+
     /// SQLite's own copy includes what is still in a log.
     fn copy_to(&self, path: &Path) -> io::Result<()> {
         let source = Database::open(self.file.path(), usize::MAX)?.connection;
-        let mut copy = Connection::open(path).map_err(failure)?;
+        let mut copy = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)
+            .map_err(failure)?;
         copy.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
             .map_err(failure)?;
         match Backup::new(&source, &mut copy).and_then(|backup| backup.step(-1)).map_err(failure)? {
@@ -95,16 +74,8 @@ impl Package {
 impl Original for Arc<Package> {
     fn patcher(&self, output: &mut Output) -> io::Result<Box<dyn Patcher>> {
         ensure_no_writer(self.file.path())?;
-        let target = output.target();
-        if target.is_file() && target != self.file.path() {
-            // The old database's log would be applied to the new one.
-            if let Some(log) = logs(target).into_iter().find(|log| log.exists()) {
-                return Err(io::Error::other(format!(
-                    "{} shows that another program has the output open",
-                    log.display()
-                )));
-            }
-            ensure_no_writer(target)?;
+        if self.is_copied_to(output.target()) {
+            ensure_vacant(output.target())?;
         }
         let waiting = Connection::open("").map_err(failure)?;
         let schema = "PRAGMA journal_mode = OFF; BEGIN; CREATE TABLE edits(layer, key, blob, west, south, east, north)";
@@ -143,29 +114,32 @@ impl Patcher for Update {
         if !is_in_place {
             package.copy_to(output.temporary_path())?;
         }
-        let database = locked(if is_in_place { &target } else { output.temporary_path() }, false)
-            .map_err(failure)?;
+        let database =
+            Transaction::begin(if is_in_place { &target } else { output.temporary_path() })?;
         package.ensure_unchanged()?;
-        self.update_rows(&database).map_err(failure)?;
+        database.run(|database| self.update_rows(database))?;
         for (layer, [all, changed]) in
             package.layers.iter().zip(&self.layers).filter(|(_, [all, _])| all.is_changed)
         {
-            update_contents(&database, layer, all).map_err(failure)?;
-            if let Some(old) =
-                declared::widen(&database, layer, changed.codes.iter().copied()).map_err(failure)?
-            {
+            database.run(|database| update_contents(database, layer, all))?;
+            let codes = changed.codes.iter().copied();
+            if let Some(old) = database.run(|database| declared::widen(database, layer, codes))? {
                 let (table, old) = (quoted(&layer.table), quoted(old));
                 output.notices.push(format!(
                     "{table} is now declared as GEOMETRY, as not every shape in it is a {old}"
                 ));
             }
         }
-        let commit = move || database.execute_batch("COMMIT").map_err(failure);
         if is_in_place {
-            output.commit_by(commit);
+            output.commit_by(|| database.commit());
             return Ok(());
         }
-        commit()
+        database.commit()?;
+        if package.is_copied_to(&target) {
+            // Another program may have opened the old output since the first look.
+            ensure_vacant(&target)?.into_iter().try_for_each(|path| output.retire(path))?;
+        }
+        Ok(())
     }
 }
 

@@ -1,32 +1,49 @@
 //! A shapefile as files in a folder, and the new set of files.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::frames::Shapes;
 use super::rewrite::Rewrite;
 use super::sidecars::{Sidecars, has_extension};
-use super::{INDEXES, stale_index};
+use super::{INDEXES, MAGIC, stale_index};
 use crate::Format;
 use crate::driver::{Dataset, Edit, Notes, Opened, Original, Patcher, Source};
 use crate::model::error::{Error, Result};
 use crate::shared::output::Output;
 use crate::shared::source_file::SourceFile;
+use crate::shared::stamp::{Stamp, Watched};
 
-/// The attributes with their memos and indexes, and the CRS. One of these that the input lacks must not stay beside the
-/// output.
+/// The attributes with their memos and indexes, and the CRS. One of these that the input lacks goes with the
+/// shapefile that the output replaces.
 const PARTS: [&str; 12] =
     ["dbf", "prj", "cpg", "qpj", "dbt", "fpt", "ain", "aih", "ixs", "mxs", "idm", "ind"];
+/// Those that files of other formats have too, and without which the shapes and their rows still match.
+const LABELS: [&str; 3] = ["prj", "qpj", "cpg"];
 /// Metadata and style. Beside the output they may be those of another file of that name.
 const DESCRIPTIONS: [&str; 3] = ["shp.xml", "qmd", "qml"];
 
 pub(super) fn open(Source { input, file, options, warnings, .. }: Source<'_>) -> Result<Opened> {
+    let parts: Vec<_> = file
+        .map(Sidecars::of)
+        .iter()
+        .flat_map(|sidecars| {
+            let found = ["shx"].into_iter().chain(PARTS).filter_map(|it| sidecars.find(it));
+            found.filter_map(|path| Watched::at(&path).ok())
+        })
+        .collect();
+    let files = file.map(|path| {
+        Ok(Arc::new(Files {
+            named: path.to_owned(),
+            shapes: SourceFile::at(path)?,
+            parts: parts.clone(),
+        }))
+    });
     let shapes = Shapes::open(input, file, options, warnings)?;
-    let dataset = Dataset { crs: shapes.crs.clone(), ..Dataset::new(Format::Shapefile) };
-    let files = file
-        .map(|path| Ok(Arc::new(Files { named: path.to_owned(), shapes: SourceFile::at(path)? })));
+    let dataset =
+        Dataset { crs: shapes.crs.clone(), files: parts, ..Dataset::new(Format::Shapefile) };
     Ok((Box::new(shapes), dataset.with_original(files.transpose()?)))
 }
 
@@ -35,6 +52,7 @@ struct Files {
     /// As it was given, since the other files may be beside a link.
     named: PathBuf,
     shapes: SourceFile,
+    parts: Vec<Watched>,
 }
 
 fn has_no_files() -> Error {
@@ -68,11 +86,68 @@ impl Original for Option<Arc<Files>> {
                 "the output would share files with another shapefile; give it another name",
             ));
         }
+        // An empty file only reserves the name.
+        let is_new = Stamp::at(&target).length == 0;
+        if is_new {
+            output.notices.extend(weigh_strays(&old, &present)?);
+        }
         let present = if is_in_place { old } else { present };
         let index =
             output.companion(&present.find("shx").unwrap_or_else(|| beside(&target, "shx")))?;
         let rewrite = Rewrite::new(&files.named, [output.file()?, index])?;
-        Ok(Box::new(NewFiles { files, present, is_in_place, rewrite }))
+        Ok(Box::new(NewFiles { files, present, is_in_place, is_new, rewrite }))
+    }
+}
+
+/// With no shapefile to replace, the files that have the output's name are somebody else's, and stay as they are. Returns
+/// warnings about those that would be taken for the output's own, or refuses if it cannot do with them.
+fn weigh_strays(input: &Sidecars, present: &Sidecars) -> io::Result<Vec<String>> {
+    let mut warnings = Vec::new();
+    for extension in ["shx"].into_iter().chain(PARTS).chain(DESCRIPTIONS).chain(INDEXES) {
+        let Some(stray) = present.find(extension) else { continue };
+        let name = stray.file_name().unwrap_or_default().display();
+        let harm = match input.find(extension) {
+            // It holds nothing but offsets into a file that is gone.
+            _ if extension == "shx" && reader(&stray)?.fill_buf()?.starts_with(MAGIC) => continue,
+            _ if INDEXES.contains(&extension) => "be taken for the output's index",
+            Some(own) if is_same(&own, &stray)? => continue,
+            Some(_) if DESCRIPTIONS.contains(&extension) => {
+                warnings
+                    .push(format!("{name} was there already, so the input's own is not copied"));
+                continue;
+            }
+            None if DESCRIPTIONS.contains(&extension) => continue,
+            None if LABELS.contains(&extension) => {
+                let what = if extension == "cpg" { "encoding" } else { "CRS" };
+                warnings.push(format!(
+                    "{name} was there already, and programs will take the output's {what} from it; if that is wrong, name another file with -o"
+                ));
+                continue;
+            }
+            None if extension != "shx" => "be taken for a part of the output",
+            _ => "be overwritten",
+        };
+        return Err(io::Error::other(format!(
+            "{name} belongs to no shapefile, and would {harm}; move or delete it, or name another file with -o"
+        )));
+    }
+    Ok(warnings)
+}
+
+fn reader(path: &Path) -> io::Result<BufReader<File>> {
+    File::open(path).map(BufReader::new)
+}
+
+fn is_same(one: &Path, other: &Path) -> io::Result<bool> {
+    let (mut one, mut other) = (reader(one)?, reader(other)?);
+    loop {
+        let (these, those) = (one.fill_buf()?, other.fill_buf()?);
+        let length = these.len().min(those.len());
+        if length == 0 || these[..length] != those[..length] {
+            return Ok(these.is_empty() && those.is_empty());
+        }
+        one.consume(length);
+        other.consume(length);
     }
 }
 
@@ -89,6 +164,8 @@ struct NewFiles {
     /// What is beside the output now.
     present: Sidecars,
     is_in_place: bool,
+    /// No shapefile is replaced.
+    is_new: bool,
     rewrite: Rewrite,
 }
 
@@ -102,6 +179,7 @@ impl Patcher for NewFiles {
         for extension in PARTS.into_iter().chain(DESCRIPTIONS).chain(INDEXES) {
             let present = self.present.find(extension);
             match old.find(extension) {
+                _ if self.is_new && present.is_some() => continue,
                 Some(index) if is_changed && INDEXES.contains(&extension) => {
                     output
                         .notices
@@ -116,8 +194,9 @@ impl Patcher for NewFiles {
                 None if DESCRIPTIONS.contains(&extension) => continue,
                 None => {}
             }
-            present.into_iter().for_each(|path| output.retire(path));
+            present.into_iter().try_for_each(|path| output.retire(path))?;
         }
+        self.files.parts.iter().try_for_each(Watched::ensure_unchanged)?;
         self.files.shapes.ensure_unchanged()
     }
 }

@@ -10,7 +10,7 @@ use crate::driver::{Census, Edit};
 use crate::model::extent::Extent;
 use crate::shared::cursor::array_at;
 use crate::shared::input::Input;
-use crate::shared::source_file::changed_meanwhile;
+use crate::shared::stamp::changed_meanwhile;
 
 /// Where the header has the file's length, its box, and the range of Z.
 const LENGTH: usize = 24;

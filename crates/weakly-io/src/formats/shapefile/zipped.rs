@@ -7,7 +7,6 @@ use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tempfile::TempDir;
 use zip::read::ZipFile;
 use zip::result::ZipError;
 use zip::{ZipArchive, ZipWriter};
@@ -19,6 +18,7 @@ use crate::driver::{Dataset, Edit, Frame, Framer, Notes, Opened, Original, Patch
 use crate::formats::foreign;
 use crate::model::error::{Error, Result, quoted};
 use crate::model::limits::check_expansion;
+use crate::shared::cleanup::{Temporary, uninterrupted};
 use crate::shared::input::Input;
 use crate::shared::output::Output;
 use crate::shared::source_file::SourceFile;
@@ -32,7 +32,7 @@ type Zip = ZipArchive<BufReader<File>>;
 #[derive(Debug)]
 struct Archive {
     file: SourceFile,
-    folder: TempDir,
+    folder: Temporary,
     /// Each member's name in lower case, as a stem and an extension.
     members: Vec<(String, String)>,
     /// The shapefiles to read: the member that is the `.shp`, and its name without the extension.
@@ -82,7 +82,7 @@ impl Archive {
                 "members of the archive share a name, or differ only in letter case; unzip it first",
             ));
         }
-        let (folder, mut expanded) = (tempfile::tempdir().map_err(Error::io)?, 0_u64);
+        let (folder, mut expanded) = (Temporary::folder().map_err(Error::io)?, 0_u64);
         for (number, (shapes, _)) in layers.iter().enumerate() {
             for extension in PARTS {
                 let Some(&index) = by_name.get(&(members[*shapes].0.clone(), extension.to_owned()))
@@ -93,9 +93,14 @@ impl Archive {
                 let member = zip.by_index(index).map_err(unreadable).map_err(within)?;
                 let size = member.size();
                 expanded = expanded.saturating_add(size);
-                check_expansion("the archive", file.length(), expanded, options.max_feature_bytes)?;
-                let mut copy = File::create(folder.path().join(format!("{number}.{extension}")))
-                    .map_err(Error::io)?;
+                check_expansion(
+                    "the archive",
+                    file.packed_length(),
+                    expanded,
+                    options.max_feature_bytes,
+                )?;
+                let path = folder.path().join(format!("{number}.{extension}"));
+                let mut copy = uninterrupted(|| File::create(path)).map_err(Error::io)?;
                 // Reading to the end also checks the sum.
                 if io::copy(&mut member.take(size.saturating_add(1)), &mut copy)
                     .map_err(Error::io)
@@ -230,8 +235,8 @@ impl Patcher for NewArchive {
             return rewrite.edit(&edit);
         }
         self.end_layer()?;
-        let [shapes, index] =
-            ["shp", "shx"].map(|extension| File::create(self.new_member(layer, extension)));
+        let [shapes, index] = ["shp", "shx"]
+            .map(|extension| uninterrupted(|| File::create(self.new_member(layer, extension))));
         let rewrite = Rewrite::new(&self.old.shapes_of(layer), [shapes?, index?])?;
         self.current.insert((layer, rewrite)).1.edit(&edit)
     }
