@@ -95,3 +95,17 @@ def test_wkb_keeps_its_dialect(tmp_path, frame, mended, flavor, is_hex):
     new = mended(tmp_path / "a.wkb").read_bytes()
     shape = shapely.from_wkb(new.decode() if is_hex else new)
     assert (shape.is_valid, shape.area, shape.has_z, shapely.get_srid(shape)) == (True, 8, True, srid)
+
+
+def test_the_views_of_a_widened_table_are_widened(tmp_path, frame, areas, mended):
+    path = tmp_path / "a.gpkg"
+    frame.to_file(path, layer="a")
+    frame.to_file(path, layer="b")
+    with closing(sqlite3.connect(path)) as database, database:
+        for view, source in {"near": "a", "far": "near", "apart": "b"}.items():
+            database.execute(f"create view {view} as select fid, geom from {source}")
+            database.execute("insert into gpkg_contents(table_name, data_type) values (?, 'features')", [view])
+            database.execute("insert into gpkg_geometry_columns values (?, 'geom', 'POLYGON', 27700, 0, 0)", [view])
+    path = mended(path, "--layer", "a")
+    assert {name for name, kind in pyogrio.list_layers(path) if kind == "Polygon"} == {"b", "apart"}
+    assert geopandas.read_file(path, layer="far").area.fillna(0).tolist() == [*areas, 0]

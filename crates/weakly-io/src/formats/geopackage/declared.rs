@@ -1,9 +1,14 @@
 //! A layer's declared type, which must admit every geometry in it. The standard states it twice: in
 //! `gpkg_geometry_columns`, and as the column's SQL type.
 
-use rusqlite::Connection;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::database::columns;
+use rusqlite::Connection;
+use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
+
+use super::database::{columns, identifier};
 use super::row::Layer;
 
 /// The type that admits all others.
@@ -33,19 +38,69 @@ fn admits(declared: &str, code: u32) -> bool {
         .any(|name| name.eq_ignore_ascii_case(declared))
 }
 
-/// Declares the layer as of any type, unless its type admits all of `codes`. Returns the old type if it did.
+/// Declares the layer as of any type unless its type admits all of `codes`, and likewise each view that shows its shapes.
+/// Returns their names and old types.
 pub(super) fn widen(
-    database: &Connection,
+    database: &mut Connection,
     layer: &Layer,
-    mut codes: impl Iterator<Item = u32>,
-) -> rusqlite::Result<Option<String>> {
-    const ROW: &str = "WHERE table_name = ?1 AND column_name = ?2";
-    let names = [&layer.table, &layer.geometry_column];
-    let query = format!("SELECT geometry_type_name FROM gpkg_geometry_columns {ROW}");
-    let declared: String = database.query_row(&query, names, |row| row.get(0))?;
-    if codes.all(|code| admits(&declared, code)) {
-        return Ok(None);
+    codes: &BTreeSet<u32>,
+) -> rusqlite::Result<Vec<(String, String)>> {
+    let query = "SELECT table_name, column_name, geometry_type_name FROM gpkg_geometry_columns";
+    let layers: Vec<(String, String, String)> =
+        database.prepare(query)?.query_map([], |row| row.try_into())?.flatten().collect();
+    let mut widened = Vec::new();
+    for (table, column, declared) in layers {
+        let is_own = table == layer.table && column == layer.geometry_column;
+        let mut misfits = codes.iter().filter(|&&code| !admits(&declared, code));
+        // A view of the layer's centroids reads its shapes too, but shows none of them.
+        let may_show = |&code: &u32| is_own || admits(&declared, former_type(code));
+        if misfits.any(may_show) && (is_own || reads(database, &table, &column, layer)?) {
+            declare_any(database, [&table, &column])?;
+            if is_own {
+                retype_column(database, layer, &declared)?;
+            }
+            widened.push((table, declared));
+        }
     }
+    Ok(widened)
+}
+
+/// The other type that a shape may have had before it was mended: the single one for a multiple, and the other way round.
+fn former_type(code: u32) -> u32 {
+    match code % 1000 {
+        multiple @ 4..=6 => multiple - 3,
+        single => single + 3,
+    }
+}
+
+/// Whether selecting a view's column reads the layer's geometry, through however many other views. SQLite tells while it
+/// compiles the query, which is never run.
+fn reads(
+    database: &mut Connection,
+    view: &str,
+    column: &str,
+    layer: &Layer,
+) -> rusqlite::Result<bool> {
+    let is_read = Arc::<AtomicBool>::default();
+    let (flag, table, geometry) =
+        (is_read.clone(), layer.table.clone(), layer.geometry_column.clone());
+    database.authorizer(Some(move |context: AuthContext<'_>| {
+        if let AuthAction::Read { table_name, column_name } = context.action
+            && table_name.eq_ignore_ascii_case(&table)
+            && column_name.eq_ignore_ascii_case(&geometry)
+        {
+            flag.store(true, Ordering::Relaxed);
+        }
+        Authorization::Allow
+    }))?;
+    // It may fail further on, at a function that only the view's author has.
+    drop(database.prepare(&format!("SELECT {} FROM {}", identifier(column), identifier(view))));
+    database.authorizer(None::<fn(AuthContext<'_>) -> Authorization>)?;
+    Ok(is_read.load(Ordering::Relaxed))
+}
+
+fn declare_any(database: &Connection, names: [&str; 2]) -> rusqlite::Result<()> {
+    const ROW: &str = "WHERE table_name = ?1 AND column_name = ?2";
     database.execute(
         &format!("UPDATE gpkg_geometry_columns SET geometry_type_name = '{ANY}' {ROW}"),
         names,
@@ -60,7 +115,7 @@ pub(super) fn widen(
             names,
         )?;
     }
-    retype_column(database, layer, &declared).map(|()| Some(declared))
+    Ok(())
 }
 
 /// SQLite cannot alter a column's type, but allows an edit of the schema's text that leaves the stored rows alone. Rather

@@ -122,9 +122,10 @@ impl Patcher for Update {
             package.layers.iter().zip(&self.layers).filter(|(_, [all, _])| all.is_changed)
         {
             database.run(|database| update_contents(database, layer, all))?;
-            let codes = changed.codes.iter().copied();
-            if let Some(old) = database.run(|database| declared::widen(database, layer, codes))? {
-                let (table, old) = (quoted(&layer.table), quoted(old));
+            for (table, old) in
+                database.run(|database| declared::widen(database, layer, &changed.codes))?
+            {
+                let (table, old) = (quoted(table), quoted(old));
                 output.notices.push(format!(
                     "{table} is now declared as GEOMETRY, as not every shape in it is a {old}"
                 ));
