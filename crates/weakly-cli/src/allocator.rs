@@ -6,6 +6,7 @@
 #![expect(unsafe_code, reason = "an allocator is an unsafe trait")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::Ordering;
 
 use mimalloc::MiMalloc;
 
@@ -21,18 +22,20 @@ static ALLOCATOR: BySize = BySize;
 unsafe impl GlobalAlloc for BySize {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        unsafe { if layout.size() < LARGE { MiMalloc.alloc(layout) } else { System.alloc(layout) } }
+        noted(unsafe {
+            if layout.size() < LARGE { MiMalloc.alloc(layout) } else { System.alloc(layout) }
+        })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        unsafe {
+        noted(unsafe {
             if layout.size() < LARGE {
                 MiMalloc.alloc_zeroed(layout)
             } else {
                 System.alloc_zeroed(layout)
             }
-        }
+        })
     }
 
     #[inline]
@@ -47,7 +50,7 @@ unsafe impl GlobalAlloc for BySize {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        unsafe {
+        noted(unsafe {
             match (layout.size() < LARGE, size < LARGE) {
                 (true, true) => MiMalloc.realloc(block, layout, size),
                 (false, false) => System.realloc(block, layout, size),
@@ -60,8 +63,16 @@ unsafe impl GlobalAlloc for BySize {
                     moved
                 }
             }
-        }
+        })
     }
+}
+
+#[inline]
+fn noted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        weakly_cli::HAS_RUN_OUT_OF_MEMORY.store(true, Ordering::SeqCst);
+    }
+    block
 }
 
 #[cfg(test)]

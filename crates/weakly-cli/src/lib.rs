@@ -10,10 +10,13 @@ mod input;
 mod pipeline;
 mod record;
 mod repair;
+#[cfg(unix)]
+mod signals;
 mod text;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 use args::{Cli, Command};
@@ -29,12 +32,22 @@ enum Status {
     Error = 2,
 }
 
+/// The allocator sets this, so that the abort that may follow is told from any other.
+pub static HAS_RUN_OUT_OF_MEMORY: AtomicBool = AtomicBool::new(false);
+
 /// Runs the command, whose own name is the first of `arguments`, and returns its exit code. A process may call this once.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::parse_from(arguments);
     hide_caught_panics();
     let mut console = Console::new(cli.command.common());
-    if let Err(error) = run(&cli.command, &mut console).and_then(|()| Ok(console.flush()?)) {
+    #[cfg(unix)]
+    if let Err(error) = signals::watch() {
+        console.warning(&format!("an interrupt would leave temporary files behind: {error}"));
+    }
+    let outcome = run(&cli.command, &mut console).and_then(|()| Ok(console.flush()?));
+    #[cfg(unix)]
+    signals::yield_to_any();
+    if let Err(error) = outcome {
         let is_closed_pipe = error
             .downcast_ref::<io::Error>()
             .is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe);

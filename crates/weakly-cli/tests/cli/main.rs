@@ -2,6 +2,8 @@
 
 mod check;
 mod draw;
+#[cfg(unix)]
+mod ending;
 mod make_valid;
 mod repair;
 #[cfg(unix)]

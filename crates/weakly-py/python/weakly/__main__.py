@@ -9,7 +9,8 @@ from ._native import run_command
 def main() -> int:
     """Runs the command with this process's arguments, and returns its exit code."""
     # Python's own handler would only note an interrupt until the command ends.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     return run_command(["weakly", *sys.argv[1:]])
 
 
