@@ -4,7 +4,7 @@ use std::{fmt, io::Read, path::Path, sync::Arc};
 
 use crate::driver::{Dataset, Framer, Source};
 use crate::model::error::Result;
-use crate::shared::input::{Input, MAX_GAP, Spelling};
+use crate::shared::input::{Input, Spelling};
 use crate::shared::stamp::Watched;
 use crate::{Format, ReadOptions, Record, detect};
 
@@ -104,13 +104,11 @@ impl Reader {
     }
 
     fn record_ending(&mut self, framer: &mut dyn Framer) {
-        const _: () = assert!(MAX_GAP == 64 << 20);
         let mut ending = framer.ending();
         ending.features = self.next_index;
-        ending.margin.text.extend(self.input.take_gap());
-        if self.input.has_lost_gap() {
-            ending.lost_in_rewriting.push("text between features that is past the limit of 64 MiB");
-        }
+        let mut gap = self.input.take_gap();
+        gap.splice(..0, ending.margin.text);
+        (ending.margin.text, ending.lost_gap) = (gap, self.input.lost_gap());
         if self.input.is_irreversible() {
             ending
                 .lost_in_rewriting

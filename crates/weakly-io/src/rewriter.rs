@@ -1,5 +1,6 @@
 //! A file written back in its own format: its own text, with the features' patches.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::sync::Arc;
@@ -38,12 +39,12 @@ impl Rewriter {
         Margin { text, bounds }: &Margin,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let mut text = text.clone();
+        let mut text = Cow::from(text);
         if let Some(bounds) = bounds
             && let Some(old) = text.get(bounds.span.clone())
             && let Some(new) = (bounds.widen)(old, self.growth)
         {
-            text.splice(bounds.span.clone(), new.bytes());
+            text.to_mut().splice(bounds.span.clone(), new.bytes());
         }
         out.write_all(&self.spelling.charset.encode(&text))
     }
@@ -78,6 +79,9 @@ impl Sink for Rewriter {
     }
 
     fn finish(mut self: Box<Self>, source: &Dataset, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(error) = source.ending.get().and_then(|ending| ending.lost_gap.clone()) {
+            return Err(error.into());
+        }
         if self.next_index.is_none() || self.spool.is_some() {
             self.write_opening(out)?;
         }

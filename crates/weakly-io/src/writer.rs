@@ -99,7 +99,7 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     ///
-    /// As for [`Self::write`].
+    /// As for [`Self::write`], and if text that is written back had more between two features than the reader may hold.
     pub fn finish(mut self) -> io::Result<Vec<String>> {
         let Encoder { source, format, .. } = &self.encoder;
         let notices = match self.route {

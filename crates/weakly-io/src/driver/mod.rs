@@ -270,6 +270,8 @@ pub(crate) struct Bounds {
 pub(crate) struct Ending {
     pub features: usize,
     pub margin: Margin,
+    /// Why the text round the features is not whole, which rules out writing it back.
+    pub lost_gap: Option<Error>,
     /// One that the file states after its features, too late to convert.
     pub crs: Option<Crs>,
     /// What only the file's own format can hold.

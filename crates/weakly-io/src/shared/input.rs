@@ -16,8 +16,8 @@ pub(crate) const CHUNK: usize = 64 << 10;
 /// A feature larger than this takes the buffer with it, so that it is never in memory twice.
 const HAND_OVER: usize = 1 << 20;
 
-/// The most skipped text that is held for the writer. Past that it is let go, so that memory stays bounded.
-pub(crate) const MAX_GAP: usize = 64 << 20;
+/// So much skipped text is held for the writer even if the limit on a feature is lower.
+const MIN_GAP_LIMIT: usize = 64 << 20;
 
 /// Bytes taken from the input.
 pub(crate) struct Piece {
@@ -72,7 +72,7 @@ pub(crate) struct Input {
     first_legacy_text: Option<Place>,
     spelling: Spelling,
     faults: Arc<Faults>,
-    has_lost_gap: bool,
+    lost_gap: Option<Error>,
 }
 
 struct Counted<R>(R, Arc<AtomicU64>);
@@ -104,7 +104,7 @@ impl Input {
             first_legacy_text: None,
             spelling: Spelling { byte_order_mark: Vec::new(), charset: Charset::UTF_8 },
             faults: Arc::default(),
-            has_lost_gap: false,
+            lost_gap: None,
         };
         if input.head()?.starts_with(gzip::MAGIC) {
             input.filter(gzip::Members::new);
@@ -205,9 +205,11 @@ impl Input {
     }
 
     fn read_more(&mut self) -> bool {
-        if !self.is_text() || self.gap_length() > MAX_GAP {
-            self.has_lost_gap = self.is_text();
-            self.gap_start = self.start;
+        let gap_limit = self.limit.max(MIN_GAP_LIMIT);
+        if !self.is_text() {
+            self.drop_gap();
+        } else if self.gap_length() > gap_limit {
+            self.lose_gap(&format!("the limit of {gap_limit} bytes; see --max-feature-bytes"));
         }
         if self.gap_start > 0 {
             self.buffer.copy_within(self.gap_start..self.end, 0);
@@ -217,6 +219,10 @@ impl Input {
         if !self.exhausted
             && let Err(failure) = self.make_room()
         {
+            if self.gap_length() > 0 {
+                self.lose_gap("the limit of the memory that the run may use");
+                return self.read_more();
+            }
             (self.exhausted, self.failure) = (true, Some(failure));
         }
         while !self.exhausted {
@@ -231,6 +237,13 @@ impl Input {
             }
         }
         false
+    }
+
+    /// Reading goes on in bounded memory, but the file can no longer be written back.
+    fn lose_gap(&mut self, limit: &str) {
+        let message = format!("the text outside the features cannot be kept, as it passes {limit}");
+        self.lost_gap.get_or_insert(Error::new(ErrorKind::Limit, message).at(self.place));
+        self.drop_gap();
     }
 
     /// The buffer doubles, but never past what the limit lets a feature use.
@@ -385,17 +398,16 @@ impl Input {
 
     /// The text skipped since the last piece.
     pub fn take_gap(&mut self) -> Vec<u8> {
-        let start = std::mem::replace(&mut self.gap_start, self.start);
-        if self.is_text() { self.buffer[start..self.start].to_vec() } else { Vec::new() }
+        self.cut(0, self.place).bytes
     }
 
     pub fn drop_gap(&mut self) {
         self.gap_start = self.start;
     }
 
-    /// Whether some gap passed [`MAX_GAP`], and was let go.
-    pub fn has_lost_gap(&self) -> bool {
-        self.has_lost_gap
+    /// Why some gap was let go, if one was.
+    pub fn lost_gap(&self) -> Option<Error> {
+        self.lost_gap.clone()
     }
 
     pub fn spelling(&self) -> &Spelling {

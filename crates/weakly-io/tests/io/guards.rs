@@ -77,3 +77,25 @@ fn extended_attributes_are_carried_over() {
     let _ = getxattr(&path, "user.origin", &mut value[..]);
     assert_eq!(value == *b"map", has_them);
 }
+
+#[test]
+fn long_text_round_the_features_is_kept_or_else_refused() {
+    let long = "x".repeat(65 << 20);
+    let comments = format!("#{}\n", &long[..1 << 16]).repeat(65 << 4);
+    let note = r#"{"segmentation":[[0,0,4,0,0,3]]}"#;
+    let rewrite = |text: &str, limit| {
+        let reader = open_with(text, &options(|options| options.max_feature_bytes = limit))?;
+        let mut out = Vec::new();
+        write_back(reader, None, |encoder| Writer::new(encoder, &mut out)).map(|()| out)
+    };
+    let lines = format!("{TRIANGLE}\n{comments}{TRIANGLE}\n");
+    for text in [
+        &format!(r#"{{"annotations":[{note}],"licenses":["{long}"]}}"#),
+        &format!(r#"{{"info":"{long}","annotations":[{note}]}}"#),
+        &lines,
+    ] {
+        assert!(rewrite(text, 80 << 20).unwrap() == text.as_bytes());
+    }
+    let refusal = rewrite(&lines, 1 << 20).unwrap_err().to_string();
+    assert!(refusal.contains("limit of 67108864 bytes; see --max-feature-bytes"), "{refusal}");
+}
