@@ -132,3 +132,14 @@ def test_an_empty_row_group_and_delta_encodings_survive(tmp_path, frame, mended)
         pq.read_table(mended(tmp_path / "a.parquet"))["name"].to_pylist()
         == table["name"].to_pylist() * 100 + table["name"][4:].to_pylist()
     )
+
+
+def test_an_emptied_shape_keeps_its_z(tmp_path, frame, mended):
+    frame.geometry = frame.force_3d(5)
+    frame.to_parquet(path := tmp_path / "a.parquet")
+    table = pq.read_table(mended(path))
+    assert json.loads(table.schema.metadata[b"geo"])["columns"]["geometry"]["geometry_types"] == [
+        "Polygon Z",
+        "MultiPolygon Z",
+    ]
+    assert shapely.from_wkb(table["geometry"][4].as_py()).wkt == "POLYGON Z EMPTY"

@@ -111,7 +111,7 @@ impl Encoder {
                 keeps_formulas,
             }));
         }
-        let summary = || Summary::of(geometry);
+        let summary = || Summary::of(geometry, frame);
         let Some(new) = geometry.filter(|_| is_new) else {
             return Ok(self.own(record, None, summary, Extent::EMPTY));
         };

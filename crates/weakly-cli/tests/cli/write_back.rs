@@ -212,3 +212,19 @@ fn lists_and_annotations_keep_their_notation() {
             .replace('\r', "<CR>")
     );
 }
+
+#[test]
+fn an_emptied_shape_keeps_its_z_and_m() {
+    let (desk, flat) = (Desk::new(), "((0 0 5,1 1 5,2 2 5,0 0 5))");
+    let collection =
+        |first: &str| format!("GEOMETRYCOLLECTION Z (POLYGON Z {first},POINT Z (1 2 3))");
+    for (old, new) in [
+        (format!("POLYGON Z {flat}"), "POLYGON Z EMPTY".to_owned()),
+        (format!("MULTIPOLYGON M ({flat})"), "MULTIPOLYGON M EMPTY".to_owned()),
+        (collection(flat), collection("EMPTY")),
+    ] {
+        for words in ["make-valid", "make-valid --to tsv"] {
+            assert_eq!(desk.pipe(words, &old).stdout.lines().last(), Some(&*new));
+        }
+    }
+}

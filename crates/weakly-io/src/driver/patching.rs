@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::io;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::Notes;
+use super::{Frame, Notes};
 use crate::Geometry;
 use crate::model::error::Result;
 use crate::model::extent::Extent;
@@ -58,8 +58,13 @@ pub(crate) enum Summary {
 }
 
 impl Summary {
-    pub fn of(geometry: Option<&Geometry>) -> Self {
-        geometry.map_or(Self::Null, |shape| Self::Shape(Extent::of(shape), shape.iso_code()))
+    /// A geometry with no vertex has the Z and M that `frame` declares.
+    pub fn of(geometry: Option<&Geometry>, Frame { piece, parser }: &Frame) -> Self {
+        let code = |shape: &Geometry| match shape.is_empty() {
+            true => shape.type_code() + parser.axes_code(piece.bytes()),
+            false => shape.iso_code(),
+        };
+        geometry.map_or(Self::Null, |shape| Self::Shape(Extent::of(shape), code(shape)))
     }
 }
 

@@ -203,6 +203,11 @@ impl Geometry {
         paths!(self, slice::from_ref, iter)
     }
 
+    /// Whether it has no vertex.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.paths().all(|(_, path)| path.coords.is_empty())
+    }
+
     /// The number of the type that WKB gives it, without the thousands for Z and M.
     pub(crate) fn type_code(&self) -> u32 {
         match self {

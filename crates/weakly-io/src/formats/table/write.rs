@@ -31,7 +31,8 @@ fn encode<const DELIMITER: u8>(subject: &Subject<'_>) -> Encoded {
     let parsed = subject.parsed;
     // Few programs read EWKT from a table, so it is written only where the input had an SRID in its geometry.
     let srid = subject.crs().and_then(Crs::srid).filter(|_| parsed.has_srid);
-    let geometry = subject.geometry.map(|geometry| wkt::text(geometry, srid)).unwrap_or_default();
+    let geometry =
+        subject.geometry.map(|geometry| wkt::text(geometry, parsed, srid)).unwrap_or_default();
 
     let mut is_guarded = false;
     let mut guard = |value: Value| match value {

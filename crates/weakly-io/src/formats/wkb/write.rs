@@ -10,9 +10,7 @@ pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
     let header = old.first_chunk().and_then(|&header| Header::new(header).ok());
     let srid = header.filter(|header| header.has_srid).zip(old.get(5..9));
     let (mut has_z, mut has_m) = geometry.has_z_and_m();
-    if let Some(header) =
-        header.filter(|_| geometry.paths().all(|(_, path)| path.coords.is_empty()))
-    {
+    if let Some(header) = header.filter(|_| geometry.is_empty()) {
         (has_z, has_m) = (header.z, header.m);
     }
     let vertices: usize = geometry.paths().map(|(_, path)| path.coords.len() + 1).sum();
@@ -27,7 +25,13 @@ pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
     out.bytes
 }
 
-/// The same in hexadecimal, with the prefix and letter case of `old`.
+/// The thousands that ISO's code for the type of `wkb` has, for Z and M.
+pub(crate) fn axes_code(wkb: &[u8]) -> u32 {
+    let header = wkb.first_chunk().and_then(|&header| Header::new(header).ok());
+    header.map_or(0, |header| 1000 * u32::from(header.z) + 2000 * u32::from(header.m))
+}
+
+/// [`like`] in hexadecimal, with the prefix and letter case of `old`.
 pub(crate) fn hex_like(old: &[u8], geometry: &Geometry) -> String {
     let (prefix, digits) = old.split_at(hex_prefix(old));
     let mut text = hex(&like(&hex_bytes(digits).take(9).collect::<Vec<_>>(), geometry));

@@ -19,7 +19,7 @@ pub(crate) const MISSING_ORDINATE: &str =
 fn encode(subject: &Subject<'_>) -> Encoded {
     let (crs, parsed, nothing) = (subject.crs(), subject.parsed, Geometry::Collection(Vec::new()));
     let geometry = subject.geometry.unwrap_or(&nothing);
-    Encoded::new(Body::Text(text(geometry, crs.and_then(Crs::srid))))
+    Encoded::new(Body::Text(text(geometry, parsed, crs.and_then(Crs::srid))))
         .losing("ids and attributes", parsed.id.is_some() || !subject.attributes().is_empty())
         .losing(LOST_CRS, crs.is_some_and(|crs| crs.srid().is_none()))
         .losing(LOST_MEMBERS, parsed.has_foreign_members)
@@ -60,7 +60,12 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
             );
         }
     }
-    let text = if wkb::is_hex(old) { wkb::hex_like(old, new) } else { spelled(new, srid, None) };
+    // An emptied member has no vertex to show its Z and M, and takes those of the others.
+    let all = z_and_m(new, parsed);
+    let is_alike =
+        |path: &Path| path.coords.is_empty() || (path.z.is_some(), path.m.is_some()) == all;
+    let shared = new.paths().all(|(_, path)| is_alike(path)).then_some(all);
+    let text = if wkb::is_hex(old) { wkb::hex_like(old, new) } else { spelled(new, srid, shared) };
     if comments.is_empty() && old.len() == original.len() {
         text
     } else {
@@ -69,8 +74,13 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
 }
 
 /// Readers want all members of a collection alike, so one without Z or M gets NaN if another has them.
-pub(crate) fn text(geometry: &Geometry, srid: Option<i32>) -> String {
-    spelled(geometry, srid, Some(geometry.has_z_and_m()))
+pub(crate) fn text(geometry: &Geometry, old: &Parsed, srid: Option<i32>) -> String {
+    spelled(geometry, srid, Some(z_and_m(geometry, old)))
+}
+
+/// A geometry that was emptied keeps its Z and M, or a database's column of that type would refuse it.
+fn z_and_m(new: &Geometry, old: &Parsed) -> (bool, bool) {
+    old.geometry().filter(|_| new.is_empty()).unwrap_or(new).has_z_and_m()
 }
 
 /// `shared` says whether all members have Z, and M. Without it each has its own.
