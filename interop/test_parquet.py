@@ -143,3 +143,12 @@ def test_an_emptied_shape_keeps_its_z(tmp_path, frame, mended):
         "MultiPolygon Z",
     ]
     assert shapely.from_wkb(table["geometry"][4].as_py()).wkt == "POLYGON Z EMPTY"
+
+
+@pytest.mark.parametrize(("height", "bbox"), [(5, [0, 0, 5, 69, 9, 5]), (None, [0, 0, 69, 9])])
+def test_gdal_s_infinite_sides_are_read_and_mended(tmp_path, frame, mended, height, bbox):
+    shapes = frame.force_3d(height) if height else frame.geometry
+    about = {"encoding": "WKB", "geometry_types": [], "bbox": [0, 0, float("inf"), 82, 17, -float("inf")]}
+    geo = json.dumps({"version": "1.1.0", "primary_column": "geometry", "columns": {"geometry": about}})
+    pq.write_table(pa.table({"geometry": shapes.to_wkb()}, metadata={"geo": geo}), path := tmp_path / "a.parquet")
+    assert json.loads(pq.read_schema(mended(path)).metadata[b"geo"])["columns"]["geometry"]["bbox"] == bbox

@@ -3,7 +3,7 @@
 use parquet::basic::{LogicalType, Type as Physical};
 use parquet::file::metadata::FileMetaData;
 use parquet::schema::types::ColumnDescriptor;
-use serde_json::{Value as Json, json};
+use serde_json::{Map, Value as Json, json};
 
 use super::guard::damaged;
 use crate::driver::Census;
@@ -32,6 +32,25 @@ fn value_of<'a>(file: &'a FileMetaData, key: &str) -> Option<&'a str> {
     file.key_value_metadata()?.iter().find(|pair| pair.key == key)?.value.as_deref()
 }
 
+/// GDAL writes `Infinity` for the side of a box that it has no values for. JSON has no such word, so it becomes `null`.
+fn with_nulls(mut text: &str) -> String {
+    let (mut json, mut is_quoted) = (String::new(), false);
+    while let Some(next) = text.chars().next() {
+        let word =
+            ["-Infinity", "Infinity", "NaN"].into_iter().find_map(|it| text.strip_prefix(it));
+        if let Some(rest) = word.filter(|_| !is_quoted) {
+            json += "null";
+            text = rest;
+            continue;
+        }
+        let is_pair = text.starts_with(r"\\") || text.starts_with(r#"\""#);
+        let (piece, rest) = text.split_at(if is_pair { 2 } else { next.len_utf8() });
+        json += piece;
+        (text, is_quoted) = (rest, is_quoted ^ (next == '"'));
+    }
+    json
+}
+
 fn is_binary(leaf: &ColumnDescriptor) -> bool {
     let is_bytes = leaf.logical_type_ref().is_none()
         && leaf.converted_type() == parquet::basic::ConvertedType::NONE;
@@ -51,7 +70,7 @@ impl GeometryColumn {
         wanted: Option<&str>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let geo: Json = serde_json::from_str(value_of(file, KEY).unwrap_or("null"))
+        let geo: Json = serde_json::from_str(&with_nulls(value_of(file, KEY).unwrap_or("null")))
             .map_err(|error| damaged(format!("its geo metadata is not JSON: {error}")))?;
         let (name, leaves) = (choose(file, &geo, wanted, warnings)?, file.schema_descr().columns());
         let about = &geo["columns"][&name];
@@ -114,6 +133,8 @@ impl GeometryColumn {
         if let Some(bbox) = about.get_mut("bbox").and_then(Json::as_array_mut) {
             update_box(bbox, census);
         }
+        let columns = geo["columns"].as_object_mut()?.values_mut();
+        columns.filter_map(Json::as_object_mut).for_each(drop_unknown_sides);
         Some(geo.to_string())
     }
 }
@@ -208,18 +229,40 @@ fn type_name(code: u32) -> Json {
     json!(format!("{name}{}", ["", " Z", " M", " ZM"][code as usize / 1000]))
 }
 
+/// A box holds only numbers. One with an unknown side is cut down to x and y, or else left out, as it may be.
+fn drop_unknown_sides(about: &mut Map<String, Json>) {
+    let Some(Json::Array(bbox)) = about.get_mut("bbox") else { return };
+    let axes = bbox.len() / 2;
+    if axes > 2 && bbox.contains(&Json::Null) {
+        *bbox = [&bbox[..2], &bbox[axes..][..2]].concat();
+    }
+    if bbox.contains(&Json::Null) {
+        about.shift_remove("bbox");
+    }
+}
+
 /// A box that crosses the antimeridian stays, and so does the range of M.
 fn update_box(bbox: &mut [Json], census: &Census) {
     let (axes, mut old) = (bbox.len() / 2, Extent::EMPTY);
     let sides = || (0..2).flat_map(|corner| (0..axes.min(3)).map(move |axis| (corner, axis)));
     for (corner, axis) in sides() {
-        let Some(value) = bbox[corner * axes + axis].as_f64() else { return };
-        old.0[corner][axis] = value;
+        if let Some(value) = bbox[corner * axes + axis].as_f64() {
+            old.0[corner][axis] = value;
+        }
     }
     if old.to_flat().is_some() {
         let new = census.bounds(old).0;
         sides()
             .filter(|&(corner, axis)| new[corner][axis].is_finite())
             .for_each(|(corner, axis)| bbox[corner * axes + axis] = json!(new[corner][axis]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_bare_words_become_null() {
+        let text = r#"{"é\" NaN\\":[Infinity,-Infinity,NaN,-1],"Infinity":0}"#;
+        assert_eq!(super::with_nulls(text), r#"{"é\" NaN\\":[null,null,null,-1],"Infinity":0}"#);
     }
 }
