@@ -142,9 +142,9 @@ pub struct RepairArgs {
 
 #[derive(Debug, Args)]
 pub struct MakeValidArgs {
-    /// Which points are inside
-    #[arg(long, value_enum, value_name = "RULE", default_value_t)]
-    fill: FillRule,
+    /// Which points are inside [default: an SVG path's or COCO's own rule, else nonzero]
+    #[arg(long, value_enum, value_name = "RULE")]
+    fill: Option<FillRule>,
     /// Round every x and y to a multiple of SIZE, such as 0.01 or 1, or to f32; the result is valid as rounded
     #[arg(long, value_name = "SIZE|f32", value_parser = grid, allow_negative_numbers = true)]
     grid: Option<Grid>,
@@ -158,13 +158,14 @@ pub struct MakeValidArgs {
     pub rewrite: Rewrite,
 }
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 enum FillRule {
     /// What a shell winds round, less what a hole does: lobes stay, and overlaps unite
-    #[default]
     Nonzero,
     /// What all rings together wind round an odd number of times
     EvenOdd,
+    /// Where the windings of all rings, with their signs, do not add up to zero, as in SVG and fonts
+    Winding,
 }
 
 /// What the commands that write a file again have in common.
@@ -325,9 +326,13 @@ impl RepairArgs {
 
 impl MakeValidArgs {
     pub fn repair(&self) -> Repair {
-        let options = MakeValidOptions::new().with_fill(match self.fill {
-            FillRule::Nonzero => Fill::NonZero,
-            FillRule::EvenOdd => Fill::EvenOdd,
+        let options = MakeValidOptions::new();
+        let options = self.fill.map_or(options, |rule| {
+            options.with_fill(match rule {
+                FillRule::Nonzero => Fill::NonZero,
+                FillRule::EvenOdd => Fill::EvenOdd,
+                FillRule::Winding => Fill::Winding,
+            })
         });
         let options = self.grid.map_or(options, |grid| options.with_grid(grid));
         let options = if self.keyholes { options.with_keyholes() } else { options };

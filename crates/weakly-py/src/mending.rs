@@ -50,9 +50,10 @@ impl Repair {
         let mut options = MakeValidOptions::new().with_fill(match fill {
             "nonzero" => Fill::NonZero,
             "even-odd" => Fill::EvenOdd,
+            "winding" => Fill::Winding,
             _ => {
                 return Err(PyValueError::new_err(format!(
-                    r#"fill must be "nonzero" or "even-odd", not {fill:?}"#
+                    r#"fill must be "nonzero", "even-odd" or "winding", not {fill:?}"#
                 )));
             }
         });

@@ -176,8 +176,7 @@ fn repair_feature(
         .geometry()
         .filter(|_| options.open && options.stored_as.is_some_and(Format::is_writable))
         .and_then(weakly::as_lines);
-    let mend = |geometry| weakly::mend(geometry, repair, options);
-    let (action, geometry) = match feature.geometry().map_or(Ok(None), mend) {
+    let (action, geometry) = match weakly::mend_feature(feature, repair, options) {
         Ok(Some(mended)) => (Action::Repaired((repair, mended.changes)), Some(mended.geometry)),
         Ok(None) if matches!(repair, Repair::MakeValid(_)) && feature.unclosed_ring().is_some() => {
             (Action::Repaired((repair, Changes::default())), lines)

@@ -4,6 +4,7 @@
 //! of each ring then shows which lie inside which.
 
 use std::fmt;
+use std::ops::Range;
 
 use geo_types::Polygon;
 use petgraph::unionfind::UnionFind;
@@ -88,6 +89,22 @@ pub(crate) fn shells_of<T: Scalar>(polygons: &[Polygon<T>]) -> Vec<Option<usize>
         shells.extend(rings(polygon).filter(|ring| !ring.0.is_empty()).map(|_| shell));
     }
     shells
+}
+
+/// The rings of each polygon. Rings without a shell count as one polygon.
+pub(crate) fn parts_of(shells: &Shells) -> Vec<Range<usize>> {
+    ring_groups(shells, |a, b| a == b).collect()
+}
+
+/// The runs of rings whose shells are `together`.
+pub(crate) fn ring_groups(
+    shells: &Shells,
+    together: impl FnMut(&Option<usize>, &Option<usize>) -> bool,
+) -> impl Iterator<Item = Range<usize>> {
+    shells.chunk_by(together).scan(0, |end, rings| {
+        *end += rings.len();
+        Some(*end - rings.len()..*end)
+    })
 }
 
 pub(crate) fn invalidity(

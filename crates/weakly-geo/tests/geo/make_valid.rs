@@ -155,3 +155,51 @@ fn limits_and_bad_options_are_errors() {
     let huge = wkt!(POLYGON((0. 0.,1e300 0.,0. 1.)));
     assert_eq!(huge.to_valid_with(&options.with_grid(Grid::F32)), Err(Error::OutOfRange(1e300)));
 }
+
+/// By counting crossings of a ray.
+fn winding(ring: &LineString, (x, y): (f64, f64)) -> i32 {
+    let crossing = |edge: geo_types::Line| {
+        let side = edge.dx() * (y - edge.start.y) - edge.dy() * (x - edge.start.x);
+        let rises = i32::from(edge.end.y > y) - i32::from(edge.start.y > y);
+        if f64::from(rises) * side > 0.0 { rises } else { 0 }
+    };
+    ring.lines().map(crossing).sum()
+}
+
+fn random_ring(rng: &mut fastrand::Rng, side: i32, corner: i32) -> LineString {
+    let [x, y] = [(); 2].map(|()| rng.i32(0..=corner));
+    let count = rng.usize(3..7);
+    let point = |_| (f64::from(x + rng.i32(0..side)), f64::from(y + rng.i32(0..side)));
+    let mut ring: LineString = (0..count).map(point).collect();
+    ring.close();
+    ring
+}
+
+#[test]
+fn the_rules_of_svg_and_coco_fill_what_their_renderers_do() {
+    let (rng, mut differences) = (&mut fastrand::Rng::with_seed(1), 0);
+    for _ in 0..1000 {
+        let rings: Vec<_> = (0..rng.usize(1..4)).map(|_| random_ring(rng, 9, 0)).collect();
+        let parts: MultiPolygon = rings.iter().map(|it| Polygon::new(it.clone(), vec![])).collect();
+        let with = |fill| MakeValidOptions::new().with_fill(fill);
+        let results = [
+            rings.to_valid_with(&with(Fill::Winding)),
+            rings.to_valid_with(&with(Fill::EvenOddParts)),
+            parts.to_valid_with(&with(Fill::EvenOddParts)),
+        ]
+        .map(Result::unwrap);
+        for _ in 0..30 {
+            let point = (8.0 * rng.f64(), 8.0 * rng.f64());
+            let turns = || rings.iter().map(|ring| winding(ring, point));
+            let (svg, coco) = (turns().sum::<i32>() != 0, turns().any(|turns| turns % 2 != 0));
+            let covers = |polygons: &MultiPolygon| {
+                let rings =
+                    polygons.iter().flat_map(|it| it.interiors().iter().chain([it.exterior()]));
+                rings.map(|ring| winding(ring, point)).sum::<i32>() != 0
+            };
+            assert_eq!(results.each_ref().map(covers), [svg, coco, coco], "{rings:?} {point:?}");
+            differences += usize::from(svg != coco);
+        }
+    }
+    assert!(differences > 300, "{differences}");
+}

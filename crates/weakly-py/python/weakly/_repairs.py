@@ -6,7 +6,7 @@ from . import _native
 from ._kinds import OnError, settle, unpack
 from ._native import Repair
 
-Fill = Literal["nonzero", "even-odd"]
+Fill = Literal["nonzero", "even-odd", "winding"]
 Grid = float | Literal["f32"] | None
 
 
@@ -35,7 +35,8 @@ def make_valid(
 
     Args:
         fill: With `"nonzero"` a ring covers all that it winds round, shells unite and holes are taken out. With
-            `"even-odd"` a point is inside if all rings together wind round it an odd number of times.
+            `"even-odd"` a point is inside if all rings together wind round it an odd number of times, and with
+            `"winding"` if their windings, with their signs, do not add up to zero.
         grid: Rounds x and y to multiples of this decimal, or to single precision. The result is valid as rounded.
         snap: First joins what is within this distance, so that hairs and slivers go.
         keyholes: Gives each polygon as one weakly simple ring, with a slit to each hole.

@@ -1,11 +1,11 @@
 //! Make-valid, with Z and M carried along.
 
-use geo_types::Coord;
+use geo_types::{Coord, LineString, Polygon};
 use weakly_geo::{Checker, Curve, Error, MakeValidOptions, Validity, Verdict};
 use weakly_io::{Geometry, Path};
 
 use super::heights::HeightsBySource;
-use super::{Changes, Mended, members};
+use super::{Changes, Mended, lists, members};
 use crate::curves;
 
 pub(super) fn make_valid(
@@ -70,14 +70,25 @@ impl Mender {
         Ok(if is_point { Path::default() } else { line })
     }
 
+    /// Whether bare lists make a valid polygon, and the fill agrees. They then keep their order and direction.
+    fn are_shell_and_holes(
+        &self,
+        rings: &[LineString],
+        polygons: &[Polygon],
+    ) -> Result<bool, Error> {
+        let fill = MakeValidOptions::new().with_fill(self.options.fill().unwrap_or_default());
+        Ok(polygons.is_ogc_valid()? && lists::gives_even_odd_region(self.checker, rings, fill)?)
+    }
+
     fn polygons(&mut self, old: &Geometry) -> Result<Option<Geometry>, Error> {
         let Some(polygons) = curves::polygons(old) else { return Ok(None) };
         let rings: Vec<_> = old.curves().map(|(_, path)| path).collect();
         let heights = HeightsBySource::of(&rings);
         let options = if heights.has_any() { self.options.with_sources() } else { self.options };
         let outcome = match curves::bare_rings(old) {
-            // Lists that make a valid polygon mean the same under either rule, and may stay as they are.
-            Some(rings) if !polygons.is_ogc_valid()? => self.checker.make_valid(&rings, &options),
+            Some(rings) if !self.are_shell_and_holes(&rings, &polygons)? => {
+                self.checker.make_valid(&rings, &options)
+            }
             _ => self.checker.make_valid(&polygons, &options),
         }?;
         let mut sources = outcome.sources().to_vec().into_iter();

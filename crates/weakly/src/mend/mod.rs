@@ -1,14 +1,15 @@
 //! Repairs on a file's geometry.
 
 mod heights;
+mod lists;
 mod make_valid;
 mod members;
 mod perturb;
 mod split;
 mod storable;
 
-use weakly_geo::{Error, MakeValidOptions};
-use weakly_io::Geometry;
+use weakly_geo::{Error, Fill, MakeValidOptions};
+use weakly_io::{Feature, FillRule, Geometry};
 
 use crate::{Options, as_lines};
 
@@ -79,10 +80,42 @@ pub fn mend(
     let geometry = lines.as_ref().unwrap_or(geometry);
     let storage = storable::Storage::of(stored_as);
     match repair {
-        Repair::MakeValid(options) => {
-            make_valid::make_valid(checker, geometry, storage.fit(options))
-        }
+        Repair::MakeValid(options) => storage.make_valid(checker, geometry, options),
         Repair::Split => storage.split(checker, geometry, open),
         Repair::Perturb { epsilon } => storage.perturb(checker, geometry, open, epsilon),
+    }
+}
+
+/// As [`mend`], but unless the repair chooses a fill, the feature's own [rule](Feature::fill_rule) says what is inside.
+/// So an SVG path looks as it did, and a COCO annotation keeps its mask.
+///
+/// # Errors
+///
+/// As for [`mend`].
+pub fn mend_feature(
+    feature: &Feature,
+    repair: Repair,
+    options: &Options,
+) -> Result<Option<Mended>, Error> {
+    let Some(geometry) = feature.geometry() else { return Ok(None) };
+    let own_fill = feature.fill_rule().map(|rule| match rule {
+        FillRule::Winding => Fill::Winding,
+        FillRule::EvenOddParts => Fill::EvenOddParts,
+        _ => Fill::EvenOdd,
+    });
+    match (repair, own_fill) {
+        (Repair::MakeValid(chosen), Some(fill)) if chosen.fill().is_none() => {
+            mend(geometry, Repair::MakeValid(chosen.with_fill(fill)), options)
+        }
+        // Split finds what crosses, but fills even-odd. Make-valid adds no coordinate to what does not cross.
+        (Repair::Split, Some(fill @ Fill::Winding)) if geometry.curves().count() > 1 => {
+            let split = mend(geometry, repair, options)?;
+            let filled = Repair::MakeValid(MakeValidOptions::new().with_fill(fill));
+            Ok(mend(geometry, filled, options)?.map(|mut mended| {
+                mended.changes.dropped = split.map_or(0, |split| split.changes.dropped);
+                mended
+            }))
+        }
+        _ => mend(geometry, repair, options),
     }
 }

@@ -4,7 +4,7 @@ use weakly_geo::{Checker, Error, Grid, MakeValidOptions, Verdict};
 use weakly_io::{Format, Geometry, Path};
 
 use super::make_valid::make_valid;
-use super::{Mended, perturb, split};
+use super::{Mended, lists, perturb, split};
 use crate::curves;
 
 /// More than rounding to whole numbers can move a point.
@@ -14,6 +14,8 @@ const ROUNDING: f64 = 0.71;
 pub(super) struct Storage {
     lacks_holes: bool,
     is_whole: bool,
+    /// Whether bare lists are written as lists again, and not as the rings of one polygon.
+    keeps_lists: bool,
 }
 
 impl Storage {
@@ -21,10 +23,23 @@ impl Storage {
         Self {
             lacks_holes: matches!(format, Some(Format::Gdsii | Format::Coco)),
             is_whole: format == Some(Format::Gdsii),
+            keeps_lists: format.is_some_and(|format| !format.is_writable()),
         }
     }
 
-    pub fn fit(self, options: MakeValidOptions) -> MakeValidOptions {
+    pub fn make_valid(
+        self,
+        checker: Checker,
+        geometry: &Geometry,
+        options: MakeValidOptions,
+    ) -> Result<Option<Mended>, Error> {
+        if self.keeps_lists && lists::may_stay(checker, geometry, options)? {
+            return Ok(None);
+        }
+        make_valid(checker, geometry, self.fit(options))
+    }
+
+    fn fit(self, options: MakeValidOptions) -> MakeValidOptions {
         let options = if self.lacks_holes { options.with_keyholes() } else { options };
         if self.is_whole && options.grid().is_none() {
             options.with_grid(Grid::Size(1.0))
@@ -39,6 +54,9 @@ impl Storage {
         geometry: &Geometry,
         open: bool,
     ) -> Result<Option<Mended>, Error> {
+        if self.keeps_lists && lists::may_stay(checker, geometry, MakeValidOptions::new())? {
+            return Ok(None);
+        }
         let valid = split::split(checker, geometry, open)?;
         let Some(Mended { geometry: new, changes }) = valid.as_ref().filter(|_| self.lacks_holes)
         else {

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use super::options::Rounding;
 use crate::filter::boxes::{Bounds, BoxTree, Entry, corners};
 use crate::input::Outline;
-use crate::region::Shells;
+use crate::region::{Shells, parts_of};
 
 /// How many pairs of boxes may be compared for each polygon. Past that they overlap so much that all are taken as one.
 const WORK_PER_POLYGON: usize = 64;
@@ -19,11 +19,7 @@ pub(super) fn clusters(
     shells: &Shells,
     rounding: &Rounding,
 ) -> Vec<Vec<Range<usize>>> {
-    let mut polygons: Vec<Range<usize>> = Vec::new();
-    for rings in shells.chunk_by(|a, b| a == b) {
-        let start = polygons.last().map_or(0, |last| last.end);
-        polygons.push(start..start + rings.len());
-    }
+    let polygons = parts_of(shells);
     if polygons.len() < 2 {
         return vec![polygons];
     }

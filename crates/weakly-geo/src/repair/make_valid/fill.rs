@@ -18,7 +18,7 @@ use crate::exact::area_sign;
 use crate::filter::boxes::{corners, holds};
 use crate::filter::{Crossing, Suspects};
 use crate::input::Outline;
-use crate::region::{Region, Shells, winding};
+use crate::region::{Region, Shells, ring_groups, winding};
 use crate::sweep::{self, Arrangement};
 
 /// Why there are no polygons yet.
@@ -49,12 +49,15 @@ pub(super) fn fill(
     suspects: &mut Suspects,
 ) -> Result<Polygons, Unfilled> {
     let _span = tracing::debug_span!("fill").entered();
-    if rule == Fill::EvenOdd || shells.len() == 1 {
+    if matches!(rule, Fill::EvenOdd | Fill::Winding) || shells.len() == 1 {
         let mut polygons = TaggedRings::default();
         let shells = add_cover(&mut polygons, rings, known, rule, suspects)?;
         return Ok(Polygons::new(polygons, shells));
     }
-    let covers = Covers::new(rings, suspects)?;
+    if rule == Fill::EvenOddParts {
+        return unite_parts(rings, shells, suspects);
+    }
+    let covers = Covers::new(rings, (0..shells.len()).map(|ring| ring..ring + 1), rule, suspects)?;
     let graph = sweep::of_everything(&covers.rings.outline)?;
     let mut roles = covers.roles(shells, budget)?;
     let mut balance = covers.count(&graph, |ring| roles[ring].weight());
@@ -79,6 +82,21 @@ pub(super) fn fill(
     });
     drop((balance, strays));
     let mut polygons = TaggedRings::default();
+    let shells = polygons.add_boundary(&covers.rings, &graph, &region)?;
+    Ok(Polygons::new(polygons, shells))
+}
+
+fn unite_parts(
+    rings: &TaggedRings,
+    shells: &Shells,
+    suspects: &mut Suspects,
+) -> Result<Polygons, Unfilled> {
+    let parts = ring_groups(shells, |a, b| a == b && a.is_some());
+    let covers = Covers::new(rings, parts, Fill::EvenOdd, suspects)?;
+    let graph = sweep::of_everything(&covers.rings.outline)?;
+    let depths = covers.count(&graph, |_| 1);
+    let mut polygons = TaggedRings::default();
+    let region = Region::new(&graph, |port| depths[port] > 0);
     let shells = polygons.add_boundary(&covers.rings, &graph, &region)?;
     Ok(Polygons::new(polygons, shells))
 }
@@ -149,12 +167,18 @@ struct Covers {
 }
 
 impl Covers {
-    fn new(rings: &TaggedRings, suspects: &mut Suspects) -> Result<Self, Unfilled> {
+    /// Each of the `groups` of rings counts as one ring from here on.
+    fn new(
+        rings: &TaggedRings,
+        groups: impl Iterator<Item = Range<usize>>,
+        rule: Fill,
+        suspects: &mut Suspects,
+    ) -> Result<Self, Unfilled> {
         let (mut covers, mut lone) = (Self::default(), TaggedRings::default());
-        for (ring, &span) in rings.outline.curves.iter().enumerate() {
+        for (ring, group) in groups.enumerate() {
             lone.clear();
-            lone.add_copy(rings, span)?;
-            add_cover(&mut covers.rings, &lone, None, Fill::NonZero, suspects)?;
+            rings.outline.curves[group].iter().try_for_each(|&span| lone.add_copy(rings, span))?;
+            add_cover(&mut covers.rings, &lone, None, rule, suspects)?;
             covers.curves_of.push(covers.ring_of.len()..covers.rings.outline.curves.len());
             covers.ring_of.resize(covers.rings.outline.curves.len(), ring);
         }

@@ -117,7 +117,7 @@ impl Mender<'_> {
                 rings,
                 known.as_deref(),
                 &polygons.shells,
-                options.fill,
+                options.fill.unwrap_or_default(),
                 budget,
                 suspects,
             ) {

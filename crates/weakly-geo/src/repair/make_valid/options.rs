@@ -15,11 +15,19 @@ pub enum Fill {
     NonZero,
     /// A point is inside if all rings together wind round it an odd number of times.
     EvenOdd,
+    /// A point is inside if the windings of all rings, with their signs, do not add up to zero. SVG and fonts call this
+    /// rule nonzero.
+    Winding,
+    /// Each polygon, or bare ring, is filled even-odd on its own, and they then unite. That is COCO's rule.
+    EvenOddParts,
 }
 
 impl Fill {
     pub(super) fn covers(self, winding: i32) -> bool {
-        if self == Self::EvenOdd { winding % 2 != 0 } else { winding != 0 }
+        match self {
+            Self::EvenOdd | Self::EvenOddParts => winding % 2 != 0,
+            Self::NonZero | Self::Winding => winding != 0,
+        }
     }
 }
 
@@ -52,7 +60,7 @@ impl Grid {
 /// How to make polygons valid. By default the fill is nonzero, and no input vertex moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct MakeValidOptions {
-    pub(super) fill: Fill,
+    pub(super) fill: Option<Fill>,
     pub(super) grid: Option<Grid>,
     pub(super) snap: Option<f64>,
     pub(super) keyholes: bool,
@@ -62,13 +70,13 @@ pub struct MakeValidOptions {
 impl MakeValidOptions {
     /// The default options.
     pub const fn new() -> Self {
-        Self { fill: Fill::NonZero, grid: None, snap: None, keyholes: false, wants_sources: false }
+        Self { fill: None, grid: None, snap: None, keyholes: false, wants_sources: false }
     }
 
     /// Chooses the rule for what is inside.
     #[must_use]
     pub const fn with_fill(self, fill: Fill) -> Self {
-        Self { fill, ..self }
+        Self { fill: Some(fill), ..self }
     }
 
     /// Rounds every vertex, of valid polygons too. The result is valid as rounded.
@@ -106,6 +114,16 @@ impl MakeValidOptions {
     #[must_use]
     pub const fn with_sources(self) -> Self {
         Self { wants_sources: true, ..self }
+    }
+
+    /// The fill, if one was chosen.
+    pub const fn fill(&self) -> Option<Fill> {
+        self.fill
+    }
+
+    /// The distance to snap by, if there is one.
+    pub const fn snap(&self) -> Option<f64> {
+        self.snap
     }
 
     /// The grid, if there is one.
