@@ -24,6 +24,18 @@ pub(crate) fn precedes(a: Coord, b: Coord) -> bool {
     (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
 }
 
+/// The number of the point that precedes all others.
+pub(crate) fn first_in_sweep(points: &[Coord]) -> usize {
+    let mut first = (0, points[0]);
+    for (vertex, &point) in points.iter().enumerate() {
+        // The first test alone is nearly always enough, and is easier to predict.
+        if point.x <= first.1.x && precedes(point, first.1) {
+            first = (vertex, point);
+        }
+    }
+    first.0
+}
+
 /// `Greater` if `c` is to the left of the line from `a` to `b`, `Less` if to the right, `Equal` if on it.
 #[inline]
 pub(crate) fn orientation(a: Coord, b: Coord, c: Coord) -> Ordering {

@@ -9,7 +9,7 @@ use crate::{Checker, Error, MakeValidOptions, MakeValidOutcome, Scalar, Split, V
 /// Makes any polygons OGC-valid: those that cross or overlap too, and those with swapped or stray rings.
 ///
 /// - The result is valid in the shape's own coordinate type. It is polygons, perhaps none, and never a stray line.
-/// - Valid input comes back unchanged. Weakly simple input gets no new coordinate.
+/// - Valid input comes back unchanged, and so does a valid part that overlaps no other. Weakly simple input gets no new coordinate.
 /// - No input vertex moves, unless the options ask for a grid or for snapping. A new vertex is a point of an input edge,
 ///   rounded.
 /// - Every point that is clear of the edges by more than that rounding is inside exactly if the [`Fill`](crate::Fill) says

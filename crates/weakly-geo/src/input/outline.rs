@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use geo_types::Coord;
+use geo_types::{Coord, LineString, Polygon};
 use wide::f64x2;
 
-use super::Vertex;
+use super::{Scalar, Vertex, narrow};
 use crate::exact::orientation;
 use crate::{Error, Place};
 
@@ -33,6 +33,10 @@ pub(crate) struct Span {
 impl Span {
     pub(crate) fn edges(self) -> Range<usize> {
         self.first..self.last
+    }
+
+    pub(crate) fn points(self) -> Range<usize> {
+        self.first..self.last + 1
     }
 
     pub(crate) fn is_point(self) -> bool {
@@ -154,6 +158,16 @@ impl Outline {
 
     pub(crate) fn place_of(&self, point: usize) -> Place {
         self.place(self.points[point], point)
+    }
+
+    /// The polygon of these curves as it was given, repeats included.
+    pub(crate) fn given_polygon<T: Scalar>(&self, curves: Range<usize>) -> Polygon<T> {
+        let ring = |&span: &Span| match self.has_repeats() {
+            true => LineString(self.given_vertices(span.points()).map(narrow).collect()),
+            false => LineString(self.path(span).iter().copied().map(narrow).collect()),
+        };
+        let spans = &self.curves[curves];
+        Polygon::new(ring(&spans[0]), spans[1..].iter().map(ring).collect())
     }
 
     /// The vertices that were given for these points, repeats included.

@@ -5,6 +5,7 @@ mod layout;
 mod make_valid;
 mod perturb;
 mod split;
+mod undamaged;
 
 pub(crate) use layout::lanes;
 pub(crate) use make_valid::make_valid;

@@ -203,3 +203,53 @@ fn the_rules_of_svg_and_coco_fill_what_their_renderers_do() {
     }
     assert!(differences > 300, "{differences}");
 }
+
+#[test]
+fn a_valid_part_that_overlaps_no_other_stays_as_it_is() {
+    let (rng, mut touching) = (&mut fastrand::Rng::with_seed(1), 0);
+    for _ in 0..4000 {
+        let damaged = Polygon::new(random_ring(rng, 9, 0), Vec::new());
+        let mut ring = random_ring(rng, 3, 6);
+        ring.0.insert(1, ring.0[1]);
+        let part = Polygon::new(ring, Vec::new());
+        let with_part = |mut others: MultiPolygon| {
+            others.0.insert(0, part.clone());
+            others
+        };
+        // Rounding may carry the outline of the mended part off one that it touched, so the input is asked too.
+        let beside_mended = with_part(damaged.to_valid().unwrap());
+        let edges = damaged.exterior().lines().map(|edge| LineString::from(edge));
+        let crosses = |edge| {
+            let report = [part.exterior().clone(), edge].check_weak_simplicity().unwrap();
+            report.fault().is_some()
+        };
+        if !beside_mended.is_ogc_valid().unwrap() || edges.into_iter().any(crosses) {
+            continue;
+        }
+        let both = with_part(damaged.into());
+        let valid = both.to_valid().unwrap();
+        assert!(valid.0[0] == part && valid.is_ogc_valid().unwrap(), "{both:?}");
+        if let Ok(split) = weakly_geo::Split::split_into_valid(&both) {
+            assert_eq!(split.0[0], part, "{both:?}");
+        }
+        touching += usize::from(Checker::new().contacts(&valid).unwrap().len() > 1);
+    }
+    assert!(touching > 30, "{touching}");
+}
+
+#[test]
+fn a_part_far_from_many_that_overlap_stays_and_a_grid_keeps_the_order_of_parts() {
+    let far = wkt!(POLYGON((999. 1.,1000. 1.,1000. 0.,999. 0.,999. 1.)));
+    let crowd = (0..130)
+        .map(|i| f64::from(i) / 64.0)
+        .map(|at| Polygon::new(vec![(at, 0.0), (9.0, at), (9.0, 9.0)].into(), Vec::new()));
+    let valid = crowd.chain([far.clone()]).collect::<MultiPolygon>().to_valid().unwrap();
+    assert_eq!(valid.0.last(), Some(&far));
+
+    let parts =
+        wkt!(MULTIPOLYGON(((0. 0.,0. 4.1,4. 0.)),((9. 0.,9. 4.,12. 0.)),((4. 4.,4. 1.,1. 4.))));
+    assert_eq!(
+        parts.to_valid_with(&MakeValidOptions::new().with_grid(Grid::Size(1.0))).unwrap(),
+        wkt!(MULTIPOLYGON(((0. 0.,0. 4.,4. 0.)),((9. 0.,9. 4.,12. 0.)),((4. 4.,4. 1.,1. 4.))))
+    );
+}

@@ -12,7 +12,7 @@ use petgraph::unionfind::UnionFind;
 use super::options::Fill;
 use super::rings::{Tag, TaggedRings};
 use crate::Error;
-use crate::exact::{orientation, precedes};
+use crate::exact::{first_in_sweep, orientation, precedes};
 use crate::region::trace_simple_rings;
 use crate::sweep::{Arrangement, NONE};
 
@@ -260,15 +260,4 @@ impl<'a> Contacts<'a> {
         rings.tags.push(rings.tags[first]);
         rings.outline.end_ring(first).map(|()| is_shell)
     }
-}
-
-fn first_in_sweep(points: &[Coord]) -> usize {
-    let mut first = (0, points[0]);
-    for (vertex, &point) in points.iter().enumerate() {
-        // The first test alone is nearly always enough, and is easier to predict.
-        if point.x <= first.1.x && precedes(point, first.1) {
-            first = (vertex, point);
-        }
-    }
-    first.0
 }

@@ -28,21 +28,27 @@ impl Mender<'_> {
         invalidity(outline, shells, self.suspects).map(|invalidity| invalidity.flaw)
     }
 
-    /// `None` if the cluster may stay as it is.
+    /// `None` if the cluster may stay as it is, or as it is `rounded`.
     pub fn mend(
         &mut self,
         cluster: &Polygons,
-        is_moved: bool,
+        rounded: Option<&Polygons>,
         flaw: Option<Flaw>,
     ) -> Result<Option<Polygons>, Error> {
-        let mended = match flaw {
-            _ if is_moved => Some(self.round_or_rebuild(cluster)?),
-            Some(flaw) if !self.is_keyholed(cluster, flaw)? => {
+        let mended = match (rounded, flaw) {
+            (Some(Polygons { rings, shells }), _) => match self.flaw(&rings.outline, shells) {
+                None => None,
+                Some(flaw) => {
+                    let is_moved = rings.outline.points != cluster.rings.outline.points;
+                    Some(self.rebuild(cluster, flaw == Flaw::Crossing || is_moved, None)?)
+                }
+            },
+            (None, Some(flaw)) if !self.is_keyholed(cluster, flaw)? => {
                 Some(self.rebuild(cluster, flaw == Flaw::Crossing, None)?)
             }
             _ => None,
         };
-        match mended.as_ref().unwrap_or(cluster) {
+        match mended.as_ref().or(rounded).unwrap_or(cluster) {
             valid if self.options.keyholes && valid.has_holes() => {
                 keyholes::join(valid, self.limit, self.suspects).map(Some)
             }
@@ -86,22 +92,14 @@ impl Mender<'_> {
         Ok(moves)
     }
 
-    /// Polygons that are valid with their vertices rounded keep their rings' order, direction and start.
-    fn round_or_rebuild(&mut self, polygons: &Polygons) -> Result<Polygons, Error> {
+    pub fn rounded(&self, polygons: &Polygons) -> Result<Polygons, Error> {
         let mut rings = TaggedRings::default();
         for &span in &polygons.rings.outline.curves {
             rings.add(
                 polygons.rings.ring(span).map(|(point, tag)| (self.rounding.apply(point), tag)),
             )?;
         }
-        match self.flaw(&rings.outline, &polygons.shells) {
-            None => Ok(Polygons { rings, shells: polygons.shells.clone() }),
-            Some(flaw) => self.rebuild(
-                polygons,
-                flaw == Flaw::Crossing || rings.outline.points != polygons.rings.outline.points,
-                None,
-            ),
-        }
+        Ok(Polygons { rings, shells: polygons.shells.clone() })
     }
 
     /// Unless `must_cut`, filling is tried first: rings whose edges do not cross need no cut, however deep they overlap.

@@ -25,7 +25,8 @@ use rings::TaggedRings;
 use survey::Survey;
 
 use crate::input::{Given, Outline};
-use crate::region::{Shells, shells_of};
+use crate::region::{Shells, parts_of, ring_groups, shells_of};
+use crate::repair::undamaged;
 use crate::verdict::{self, CutLimit};
 use crate::{Error, Scalar};
 
@@ -110,7 +111,9 @@ pub(crate) fn make_valid<T: Scalar>(
             }
             let mut ring = Polygons { rings: TaggedRings::default(), shells };
             ring.rings.add_input(input, input.curves[0])?;
-            gathered.add(&mender.rebuild(&ring, survey.has_crossing, Some(&survey))?);
+            let rebuilt = mender.rebuild(&ring, survey.has_crossing, Some(&survey))?;
+            ring_groups(&rebuilt.shells, |a, b| a == b)
+                .for_each(|curves| gathered.add(0, &rebuilt.rings, curves));
             return Ok(gathered.finish(mender.crossings));
         }
         let flaw = if is_moved { None } else { mender.flaw(outline, &shells) };
@@ -128,14 +131,37 @@ pub(crate) fn make_valid<T: Scalar>(
             } else {
                 mender.flaw(&cluster.rings.outline, &cluster.shells)
             };
-            match mender.mend(&cluster, is_moved, flaw)? {
-                Some(mended) => {
-                    gathered.add(&mended);
-                    is_changed = true;
+            let rounded = is_moved.then(|| mender.rounded(&cluster)).transpose()?;
+            let rebuilt = mender.mend(&cluster, rounded.as_ref(), flaw)?;
+            is_changed |= is_moved || rebuilt.is_some();
+            let parts = parts_of(&cluster.shells);
+            let keep = |gathered: &mut Gathered<T>, part: usize| match &rounded {
+                Some(rounded) => {
+                    gathered.add(chosen[part].start, &rounded.rings, parts[part].clone())
                 }
-                None => chosen.iter().cloned().flatten().for_each(|curve| {
-                    gathered.keep(curve, shells[curve].is_none_or(|shell| shell == curve));
-                }),
+                None if shells[chosen[part].start].is_none() => {
+                    chosen[part].clone().for_each(|curve| gathered.keep(curve..curve + 1));
+                }
+                None => gathered.keep(chosen[part].clone()),
+            };
+            let Some(rebuilt) = rebuilt else {
+                (0..chosen.len()).for_each(|part| keep(&mut gathered, part));
+                continue;
+            };
+            let mut originals = Vec::new();
+            if chosen.len() > 1 {
+                let given = rounded.as_ref().unwrap_or(&cluster);
+                originals = undamaged::originals(
+                    (&given.rings.outline, &given.shells),
+                    (&rebuilt.rings.outline, &rebuilt.shells),
+                );
+            }
+            let rank = chosen[undamaged::first_damaged(&originals, chosen.len())].start;
+            for (number, curves) in parts_of(&rebuilt.shells).into_iter().enumerate() {
+                match originals.get(number) {
+                    Some(&Some(part)) => keep(&mut gathered, part),
+                    _ => gathered.add(rank, &rebuilt.rings, curves),
+                }
             }
         }
         // Only keyholes may be invalid and yet stay.

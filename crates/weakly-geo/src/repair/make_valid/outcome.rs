@@ -1,11 +1,12 @@
 //! What the caller gets back.
 
+use std::ops::Range;
+
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 
-use super::Polygons;
-use super::rings::Origin;
+use super::rings::{Origin, TaggedRings};
 use crate::Scalar;
-use crate::input::{Outline, Span, narrow};
+use crate::input::{Outline, narrow};
 
 /// The result of [`Checker::make_valid`](crate::Checker::make_valid).
 #[derive(Clone, Debug, PartialEq)]
@@ -59,56 +60,45 @@ impl<T: Scalar> MakeValidOutcome<T> {
     }
 }
 
-/// Gathers the result, cluster by cluster.
+/// Gathers the result, polygon by polygon. Each has a *rank*: the number of an input curve, which gives its place.
 pub(super) struct Gathered<'a, T: Scalar> {
     input: &'a Outline,
-    polygons: Vec<Polygon<T>>,
-    sources: Option<Vec<Source>>,
+    polygons: Vec<(usize, Polygon<T>, Vec<Source>)>,
+    wants_sources: bool,
 }
 
 impl<'a, T: Scalar> Gathered<'a, T> {
     pub fn new(input: &'a Outline, wants_sources: bool) -> Self {
-        Self { input, polygons: Vec::new(), sources: wants_sources.then(Vec::new) }
+        Self { input, polygons: Vec::new(), wants_sources }
     }
 
-    fn add_ring(&mut self, points: impl Iterator<Item = Coord>, is_shell: bool) {
-        let ring = LineString(points.map(narrow).collect());
-        match self.polygons.last_mut().filter(|_| !is_shell) {
-            Some(polygon) => polygon.interiors_push(ring),
-            None => self.polygons.push(Polygon::new(ring, Vec::new())),
-        }
+    /// Adds a polygon of the input as it was given, repeats included.
+    pub fn keep(&mut self, curves: Range<usize>) {
+        let input = self.input;
+        let sources = curves.clone().filter(|_| self.wants_sources).flat_map(|curve| {
+            let vertices = input.given_vertices(input.curves[curve].points()).enumerate();
+            vertices.map(move |(vertex, _)| Source { curve, vertex, share: 0.0 })
+        });
+        self.polygons.push((curves.start, input.given_polygon(curves), sources.collect()));
     }
 
-    /// Adds a ring of the input as it was given, repeats included.
-    pub fn keep(&mut self, curve: usize, is_shell: bool) {
-        let (input, Span { first, last, .. }) = (self.input, self.input.curves[curve]);
-        match input.has_repeats() {
-            true => self.add_ring(input.given_vertices(first..last + 1), is_shell),
-            false => self.add_ring(input.points[first..=last].iter().copied(), is_shell),
-        }
-        if let Some(sources) = &mut self.sources {
-            let vertices = input.given_vertices(first..last + 1).enumerate();
-            sources.extend(vertices.map(|(vertex, _)| Source { curve, vertex, share: 0.0 }));
-        }
+    /// Adds the polygon of these curves of `rings`.
+    pub fn add(&mut self, rank: usize, rings: &TaggedRings, curves: Range<usize>) {
+        let spans = &rings.outline.curves[curves];
+        let ring =
+            |&span| LineString(rings.outline.path(span).iter().copied().map(narrow).collect());
+        let polygon = Polygon::new(ring(&spans[0]), spans[1..].iter().map(ring).collect());
+        let vertices =
+            spans.iter().filter(|_| self.wants_sources).flat_map(|&span| rings.ring(span));
+        let sources = vertices.map(|(point, tag)| source(self.input, point, tag.origin));
+        self.polygons.push((rank, polygon, sources.collect()));
     }
 
-    pub fn add(&mut self, Polygons { rings, shells }: &Polygons) {
-        for (curve, &span) in rings.outline.curves.iter().enumerate() {
-            self.add_ring(rings.outline.path(span).iter().copied(), shells[curve] == Some(curve));
-            if let Some(sources) = &mut self.sources {
-                sources.extend(
-                    rings.ring(span).map(|(point, tag)| source(self.input, point, tag.origin)),
-                );
-            }
-        }
-    }
-
-    pub fn finish(self, crossings: usize) -> MakeValidOutcome<T> {
-        MakeValidOutcome {
-            rebuilt: Some(MultiPolygon(self.polygons)),
-            sources: self.sources.unwrap_or_default(),
-            crossings,
-        }
+    pub fn finish(mut self, crossings: usize) -> MakeValidOutcome<T> {
+        self.polygons.sort_by_key(|&(rank, ..)| rank);
+        let sources = self.polygons.iter().flat_map(|(.., sources)| sources).copied().collect();
+        let polygons = self.polygons.into_iter().map(|(_, polygon, _)| polygon).collect();
+        MakeValidOutcome { rebuilt: Some(polygons), sources, crossings }
     }
 }
 

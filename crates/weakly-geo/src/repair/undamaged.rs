@@ -1,0 +1,82 @@
+//! Finds the polygons that a repair has rebuilt just as they were, so that the input's own can take their place.
+//!
+//! A valid part that overlaps no other comes out with the same rings, but perhaps turned, from another start, or cut where
+//! something touched it. Such rings have the same *normal form*, and swapping them changes no point of the result.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use geo_types::Coord;
+
+use crate::exact::{first_in_sweep, lies_on, orientation};
+use crate::filter::boxes::corners;
+use crate::input::{Outline, Span};
+use crate::region::{Shells, parts_of};
+
+/// A point's bits, with one zero.
+type Key = [u64; 2];
+
+/// For each polygon of `rebuilt`, the number of the first polygon of `given` that has the same rings.
+pub(super) fn originals(
+    (given, given_shells): (&Outline, &Shells),
+    (rebuilt, rebuilt_shells): (&Outline, &Shells),
+) -> Vec<Option<usize>> {
+    let box_of = |outline: &Outline, rings: &Range<usize>| {
+        corners(outline.path(outline.curves[rings.start])).map(key)
+    };
+    let results = parts_of(rebuilt_shells);
+    let mut boxes: Vec<_> = results.iter().map(|rings| box_of(rebuilt, rings)).collect();
+    boxes.sort_unstable();
+    // Comparing boxes first spares most damaged polygons their normal form.
+    let (mut candidates, mut is_wanted) = (BTreeMap::new(), vec![false; boxes.len()]);
+    for (number, rings) in parts_of(given_shells).into_iter().enumerate() {
+        if let (Some(_), Ok(place)) =
+            (given_shells[rings.start], boxes.binary_search(&box_of(given, &rings)))
+        {
+            is_wanted[place] = true;
+            candidates.entry(normal_form(given, rings)).or_insert(number);
+        }
+    }
+    let original = |rings: Range<usize>| {
+        boxes.binary_search(&box_of(rebuilt, &rings)).ok().filter(|&place| is_wanted[place])?;
+        candidates.get(&normal_form(rebuilt, rings)).copied()
+    };
+    results.into_iter().map(original).collect()
+}
+
+/// The first of `count` polygons that is no original. What is rebuilt takes its place in the order.
+pub(super) fn first_damaged(originals: &[Option<usize>], count: usize) -> usize {
+    let mut stays = vec![false; count];
+    originals.iter().flatten().for_each(|&part| stays[part] = true);
+    stays.iter().position(|stays| !stays).unwrap_or(0)
+}
+
+fn key(point: Coord) -> Key {
+    [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
+}
+
+/// The shell, and then the holes in order.
+fn normal_form(outline: &Outline, rings: Range<usize>) -> Vec<Vec<Key>> {
+    let mut rings: Vec<_> =
+        outline.curves[rings].iter().map(|&span| normal_ring(outline, span)).collect();
+    rings[1..].sort_unstable();
+    rings
+}
+
+/// The vertices at which the ring turns, counter-clockwise from the first in sweep order.
+fn normal_ring(outline: &Outline, span: Span) -> Vec<Key> {
+    let turns = |&vertex: &usize| {
+        let before = if vertex == span.first { span.last } else { vertex } - 1;
+        !lies_on(outline.points[vertex], [outline.points[before], outline.points[vertex + 1]])
+    };
+    let mut ring: Vec<_> =
+        span.edges().filter(turns).map(|vertex| outline.points[vertex]).collect();
+    if ring.len() > 2 {
+        let start = first_in_sweep(&ring);
+        ring.rotate_left(start);
+        if orientation(ring[ring.len() - 1], ring[0], ring[1]).is_lt() {
+            ring[1..].reverse();
+        }
+    }
+    ring.into_iter().map(key).collect()
+}
