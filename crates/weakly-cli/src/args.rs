@@ -148,7 +148,7 @@ pub struct MakeValidArgs {
     /// Round every x and y to a multiple of SIZE, such as 0.01 or 1, or to f32; the result is valid as rounded
     #[arg(long, value_name = "SIZE|f32", value_parser = grid, allow_negative_numbers = true)]
     grid: Option<Grid>,
-    /// In polygons, first join what is within DISTANCE, so that hairs and slivers go; 0 only drops repeated vertices
+    /// First join what is within DISTANCE, so that hairs and slivers go; 0 only drops repeated vertices
     #[arg(long, value_name = "DISTANCE", value_parser = not_negative, allow_negative_numbers = true)]
     snap: Option<f64>,
     /// Write each polygon as one weakly simple ring, with a slit to each hole; GDSII and COCO always get this

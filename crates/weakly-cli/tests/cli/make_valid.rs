@@ -79,3 +79,12 @@ fn the_advised_snap_is_more_than_the_gap_between_doubles() {
         "{advice}"
     );
 }
+
+#[test]
+fn a_snapped_line_keeps_its_heights() {
+    let line = "MULTILINESTRING Z((0 0 1,0 0 1,4 0 5),(2 0.001 9,2 2 8))";
+    assert_eq!(
+        Desk::new().pipe("make-valid --snap 0.01", line).stdout,
+        "MULTILINESTRING Z ((0 0 1,2 0.001 3,4 0 5),(2 0.001 9,2 2 8))"
+    );
+}

@@ -163,6 +163,16 @@ impl Checker {
         repair::make_valid(self.max_cuts, polygons.rings(), options)
     }
 
+    /// What [`ToValid`] makes of the lines of a `Geometry`, with the sources that the crate `weakly` needs for Z and M.
+    #[doc(hidden)]
+    pub fn make_lines_valid<T: Scalar>(
+        &self,
+        lines: &[LineString<T>],
+        options: &MakeValidOptions,
+    ) -> Result<Option<Vec<repair::Traced<T>>>, Error> {
+        repair::make_lines_valid(self.max_cuts, lines, options)
+    }
+
     /// Makes each of `shapes` valid on its own, on rayon's threads. The results are in the same order.
     pub fn make_valid_all<S: ToValid + Sync>(
         &self,

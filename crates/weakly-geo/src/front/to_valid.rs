@@ -17,7 +17,7 @@ use crate::{Checker, Error, MakeValidOptions, MakeValidOutcome, Scalar, Split, V
 ///   its shell trades places with it, and one that is in no shell becomes a polygon.
 ///
 /// It takes O((n + k) log n) time for `k` crossings, unless rounding makes many new ones. In a `Geometry` each member is
-/// mended on its own; lines and points are only rounded, and a line of one point becomes empty.
+/// mended on its own; points are only rounded, lines are snapped and rounded, and a line of one point becomes empty.
 ///
 /// Lists of points or of line strings are bare rings, as for [`Split`].
 ///
@@ -120,10 +120,10 @@ fn mend<T: Scalar>(
     // This refuses coordinates that are not finite or not exact, as for polygons.
     Outline::new(leaf)?;
     let round = |points: &mut [Coord<T>]| options.grid().map_or(Ok(()), |grid| grid.round(points));
-    let mend_line = |line: &mut LineString<T>| {
-        round(&mut line.0)?;
-        if line.0.windows(2).all(|edge| edge[0] == edge[1]) {
-            line.0.clear();
+    let mend_lines = |lines: &mut [LineString<T>]| {
+        let mended = checker.make_lines_valid(lines, options)?;
+        for (line, vertices) in lines.iter_mut().zip(mended.into_iter().flatten()) {
+            *line = vertices.into_iter().map(|(point, _)| point).collect();
         }
         Ok(())
     };
@@ -132,15 +132,15 @@ fn mend<T: Scalar>(
         Geometry::MultiPoint(points) => {
             points.iter_mut().try_for_each(|point| round(std::slice::from_mut(&mut point.0)))
         }
-        Geometry::LineString(line) => mend_line(line),
+        Geometry::LineString(line) => mend_lines(std::slice::from_mut(line)),
         Geometry::MultiLineString(lines) => {
-            lines.iter_mut().try_for_each(mend_line)?;
+            mend_lines(&mut lines.0)?;
             lines.0.retain(|line| !line.0.is_empty());
             Ok(())
         }
         Geometry::Line(line) => {
             let mut ends = LineString::from(*line);
-            mend_line(&mut ends)?;
+            mend_lines(std::slice::from_mut(&mut ends))?;
             let kept = ends.lines().next();
             *leaf = kept.map_or(Geometry::LineString(ends), Geometry::Line);
             Ok(())

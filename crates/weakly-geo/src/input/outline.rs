@@ -79,7 +79,12 @@ impl Outline {
 
     /// Makes a ring of the points pushed from `first` on. They must be finite, without repeats, and end as they start.
     pub(crate) fn end_ring(&mut self, first: usize) -> Result<(), Error> {
-        self.curves.push(Span { first, last: self.points.len() - 1, closed: true });
+        self.end_curve(first, true)
+    }
+
+    /// As [`Self::end_ring`], for a curve that need not be closed.
+    pub(crate) fn end_curve(&mut self, first: usize, closed: bool) -> Result<(), Error> {
+        self.curves.push(Span { first, last: self.points.len() - 1, closed });
         if self.points.len() > MAX_VERTICES {
             Err(Error::TooLarge { limit: MAX_VERTICES })
         } else {

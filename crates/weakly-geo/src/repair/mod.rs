@@ -1,6 +1,5 @@
 //! The repairs, and the layout that perturb shares with pictures.
 
-mod distance;
 mod layout;
 mod make_valid;
 mod perturb;
@@ -8,8 +7,8 @@ mod split;
 mod undamaged;
 
 pub(crate) use layout::lanes;
-pub(crate) use make_valid::make_valid;
 pub use make_valid::{Fill, Grid, MakeValidOptions, MakeValidOutcome, Source};
+pub(crate) use make_valid::{Traced, make_lines_valid, make_valid};
 pub use perturb::PerturbOutcome;
 pub(crate) use perturb::perturb;
 pub use split::SplitOutcome;

@@ -253,3 +253,52 @@ fn a_part_far_from_many_that_overlap_stays_and_a_grid_keeps_the_order_of_parts()
         wkt!(MULTIPOLYGON(((0. 0.,0. 4.,4. 0.)),((9. 0.,9. 4.,12. 0.)),((4. 4.,4. 1.,1. 4.))))
     );
 }
+
+#[test]
+fn snapping_keeps_its_distance_beside_large_coordinates() {
+    let far = wkt!(POLYGON((-1e17 -1e17,1e17 1e17,-1e17 1e17),(0. 5.,0. 7.,1. 7.)));
+    let snapped =
+        |reach| Checker::new().make_valid(&far, &MakeValidOptions::new().with_snap(reach));
+    assert_eq!(
+        [1e-9, 0.9, 3.6].map(|reach| snapped(reach).unwrap().is_changed()),
+        [false, false, true]
+    );
+}
+
+#[test]
+fn neighbours_keep_the_same_vertices_of_a_dense_border() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..50 {
+        let border: Vec<_> =
+            (0..400).map(|step| (rng.f64() / 9.0, f64::from(step) * 0.3)).collect();
+        let middle = |ring: Vec<(f64, f64)>| {
+            let snap = MakeValidOptions::new().with_snap(0.5);
+            let valid = ring.to_valid_with(&snap).unwrap();
+            let points = valid.0[0].exterior().coords().filter(|it| (10.0..110.0).contains(&it.y));
+            points
+                .map(|it| [it.x, it.y].map(f64::to_bits))
+                .collect::<std::collections::BTreeSet<_>>()
+        };
+        let left = [&border[..], &[(-50.0, 120.0), (-50.0, 0.0), (-0.3, -0.1)]].concat();
+        let right = border.iter().rev().copied().chain([(50.0, 0.0), (50.0, 120.0)]).collect();
+        let kept = middle(left);
+        assert!(kept.len() < 200 && kept == middle(right));
+    }
+}
+
+#[test]
+fn lines_are_snapped_and_keep_their_ends() {
+    let lines =
+        wkt!(MULTILINESTRING((0. 0.,0. 0.,4. 0.,4.001 0.),(2. 0.001,2. 2.),(7. 7.,7. 7.001)));
+    let snapped = |reach| {
+        Geometry::from(lines.clone()).to_valid_with(&MakeValidOptions::new().with_snap(reach))
+    };
+    assert_eq!(
+        snapped(0.01),
+        Ok(wkt!(MULTILINESTRING((0. 0.,2. 0.001,4.001 0.),(2. 0.001,2. 2.))).into())
+    );
+    assert_eq!(
+        snapped(0.0),
+        Ok(wkt!(MULTILINESTRING((0. 0.,4. 0.,4.001 0.),(2. 0.001,2. 2.),(7. 7.,7. 7.001))).into())
+    );
+}

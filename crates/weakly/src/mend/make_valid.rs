@@ -1,7 +1,9 @@
 //! Make-valid, with Z and M carried along.
 
+use std::slice::from_ref;
+
 use geo_types::{Coord, LineString, Polygon};
-use weakly_geo::{Checker, Curve, Error, MakeValidOptions, Validity, Verdict};
+use weakly_geo::{Checker, Curve, Error, MakeValidOptions, Source, Validity, Verdict};
 use weakly_io::{Geometry, Path};
 
 use super::heights::HeightsBySource;
@@ -18,56 +20,69 @@ pub(super) fn make_valid(
     Ok(rebuilt.map(|geometry| Mended { geometry, changes: mender.changes }))
 }
 
-struct Mender {
-    checker: Checker,
-    options: MakeValidOptions,
-    changes: Changes,
+pub(super) struct Mender {
+    pub checker: Checker,
+    pub options: MakeValidOptions,
+    pub changes: Changes,
 }
 
 impl Mender {
-    fn member(&mut self, old: &Geometry) -> Result<Option<Geometry>, Error> {
-        let new = match old {
-            Geometry::Point(point) => Geometry::Point(self.rounded(point)?),
-            Geometry::MultiPoint(points) => Geometry::MultiPoint(
-                points.iter().map(|point| self.rounded(point)).collect::<Result<_, _>>()?,
-            ),
-            Geometry::LineString(line) => Geometry::LineString(self.line(line)?),
-            Geometry::MultiLineString(lines) => {
-                let mut kept = Vec::new();
-                for line in lines {
-                    let new = self.line(line)?;
-                    kept.extend((new.coords().len() == line.coords().len()).then_some(new));
-                }
-                Geometry::MultiLineString(kept)
+    /// `None` if the member, which is no collection, stays as it is.
+    pub fn member(&mut self, old: &Geometry) -> Result<Option<Geometry>, Error> {
+        let one = |paths: Option<Vec<Path>>| paths.and_then(|mut paths| paths.pop());
+        Ok(match old {
+            Geometry::Point(point) => one(self.points(from_ref(point))?).map(Geometry::Point),
+            Geometry::MultiPoint(points) => self.points(points)?.map(Geometry::MultiPoint),
+            Geometry::LineString(line) => {
+                one(self.lines(from_ref(line))?).map(Geometry::LineString)
             }
+            Geometry::MultiLineString(lines) => self.lines(lines)?.map(|new| {
+                let is_kept = |(new, old): &(Path, &Path)| {
+                    !new.coords().is_empty() || old.coords().is_empty()
+                };
+                let kept = new.into_iter().zip(lines).filter(is_kept);
+                Geometry::MultiLineString(kept.map(|(new, _)| new).collect())
+            }),
             Geometry::LinearRing(ring) => {
-                let ring = self.line(ring)?;
-                match self.checker.check(&[Curve::new(ring.coords(), true)][..])?.verdict() {
-                    Verdict::Simple => Geometry::LinearRing(ring),
-                    _ => Geometry::LineString(ring),
+                let new = one(self.lines(from_ref(ring))?);
+                let curve = Curve::closed(new.as_ref().unwrap_or(ring).coords());
+                match self.checker.check(&curve)?.verdict() {
+                    Verdict::Simple => new.map(Geometry::LinearRing),
+                    _ => Some(Geometry::LineString(new.unwrap_or_else(|| ring.clone()))),
                 }
             }
-            _ => return self.polygons(old),
+            _ => self.polygons(old)?,
+        })
+    }
+
+    fn points(&self, old: &[Path]) -> Result<Option<Vec<Path>>, Error> {
+        let Some(grid) = self.options.grid() else { return Ok(None) };
+        let rounded = |path: &Path| {
+            let mut points = path.coords().to_vec();
+            grid.round(&mut points)?;
+            let [z, m] = [path.z(), path.m()].map(|values| values.map(<[_]>::to_vec));
+            Ok(Path::new(points).with_z(z).with_m(m))
         };
-        Ok(Some(new).filter(|new| !is_same_in_plan(old, new)))
+        let new = old.iter().map(rounded).collect::<Result<Vec<_>, Error>>()?;
+        // Z and M cannot be compared, since they may be NaN.
+        Ok(Some(new).filter(|new| new.iter().map(Path::coords).ne(old.iter().map(Path::coords))))
     }
 
-    fn rounded(&self, path: &Path) -> Result<Path, Error> {
-        let mut points = path.coords().to_vec();
-        self.options.grid().map_or(Ok(()), |grid| grid.round(&mut points))?;
-        Ok(Path::new(points)
-            .with_z(path.z().map(<[_]>::to_vec))
-            .with_m(path.m().map(<[_]>::to_vec)))
-    }
-
-    fn line(&mut self, line: &Path) -> Result<Path, Error> {
-        let line = self.rounded(line)?;
-        let is_point = line
-            .coords()
-            .split_first()
-            .is_some_and(|(first, rest)| rest.iter().all(|it| it == first));
-        self.changes.is_emptied |= is_point;
-        Ok(if is_point { Path::default() } else { line })
+    fn lines(&mut self, old: &[Path]) -> Result<Option<Vec<Path>>, Error> {
+        let lines: Vec<_> = old.iter().map(curves::line).collect();
+        let Some(mended) = self.checker.make_lines_valid(&lines, &self.options)? else {
+            return Ok(None);
+        };
+        let to_path = |(vertices, old): (Vec<(Coord, Source)>, &Path)| {
+            self.changes.is_emptied |= vertices.is_empty() && !old.coords().is_empty();
+            let own = |(point, mut source): (Coord, Source)| {
+                source.curve = 0;
+                (point, source)
+            };
+            let (points, sources): (Vec<_>, Vec<_>) = vertices.into_iter().map(own).unzip();
+            HeightsBySource::of(&[old]).path(points, &sources)
+        };
+        Ok(Some(mended.into_iter().zip(old).map(to_path).collect()))
     }
 
     /// Whether bare lists make a valid polygon, and the fill agrees. They then keep their order and direction.
@@ -102,21 +117,6 @@ impl Mender {
         };
         Ok(Some(members::replacement(old, rebuilt, &mut self.changes, to_path)))
     }
-}
-
-/// Z and M cannot be compared, since they may be NaN. Nor do they change unless x or y does.
-fn is_same_in_plan(old: &Geometry, new: &Geometry) -> bool {
-    fn plan(geometry: &Geometry) -> impl Iterator<Item = &[Coord]> {
-        let paths = match geometry {
-            Geometry::Point(path) | Geometry::LineString(path) | Geometry::LinearRing(path) => {
-                std::slice::from_ref(path)
-            }
-            Geometry::MultiPoint(paths) | Geometry::MultiLineString(paths) => paths,
-            _ => &[],
-        };
-        paths.iter().map(Path::coords)
-    }
-    std::mem::discriminant(old) == std::mem::discriminant(new) && plan(old).eq(plan(new))
 }
 
 /// Whether all could be degrees, and an edge is shorter the other way round the globe. Along a pole that is no sign.

@@ -63,27 +63,6 @@ impl Mender<'_> {
             && keyholes::are_sound(&cluster.rings.outline, self.limit, self.suspects)?)
     }
 
-    /// `None` if snapping changes nothing.
-    pub fn snap(&mut self, input: &Outline, reach: f64) -> Result<Option<TaggedRings>, Error> {
-        let mut all = TaggedRings::default();
-        input.curves.iter().try_for_each(|&span| all.add_input(input, span))?;
-        let snapped = snap::snap(&all, reach, &mut self.budget)?;
-        // An edge that only bends through a vertex that lay on it has not moved.
-        let is_same = || {
-            let (mut old, mut edge) = (input.points.iter().zip(0..).peekable(), 0);
-            snapped.outline.points.iter().all(|point| {
-                match old.next_if(|(next, _)| *next == point) {
-                    Some((_, number)) => {
-                        edge = number;
-                        true
-                    }
-                    None => input.has_edge(edge) && lies_on(*point, input.edge(edge)),
-                }
-            }) && old.peek().is_none()
-        };
-        Ok((!is_same()).then_some(snapped))
-    }
-
     pub fn rounding_moves(&self, outline: &Outline) -> Result<bool, Error> {
         let mut moves = false;
         for &point in outline.points.iter().take_while(|_| self.rounding.has_grid()) {
@@ -148,4 +127,27 @@ impl Mender<'_> {
             Some(invalidity) => Err(Error::FailedCheck { place: invalidity.place }),
         }
     }
+}
+
+/// `None` if snapping changes nothing.
+pub(super) fn snapped(
+    input: &Outline,
+    reach: f64,
+    budget: &mut Budget,
+) -> Result<Option<TaggedRings>, Error> {
+    let mut all = TaggedRings::default();
+    input.curves.iter().try_for_each(|&span| all.add_input(input, span))?;
+    let snapped = snap::snap(&all, reach, budget)?;
+    // An edge that only bends through a vertex that lay on it has not moved.
+    let is_same = || {
+        let (mut old, mut edge) = (input.points.iter().zip(0..).peekable(), 0);
+        snapped.outline.points.iter().all(|point| match old.next_if(|(next, _)| *next == point) {
+            Some((_, number)) => {
+                edge = number;
+                true
+            }
+            None => input.has_edge(edge) && lies_on(*point, input.edge(edge)),
+        }) && old.peek().is_none()
+    };
+    Ok((!is_same()).then_some(snapped))
 }

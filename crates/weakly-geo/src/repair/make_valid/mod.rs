@@ -4,6 +4,7 @@ mod budget;
 mod clusters;
 mod fill;
 mod keyholes;
+mod lines;
 mod lone_ring;
 mod mender;
 mod options;
@@ -16,6 +17,7 @@ mod survey;
 use std::ops::Range;
 
 use budget::Budget;
+pub(crate) use lines::{Traced, make_lines_valid};
 use mender::Mender;
 use options::Rounding;
 pub use options::{Fill, Grid, MakeValidOptions};
@@ -81,8 +83,7 @@ pub(crate) fn make_valid<T: Scalar>(
 ) -> Result<MakeValidOutcome<T>, Error> {
     let _span = tracing::debug_span!("make valid").entered();
     let rounding = Rounding::new::<T>(options.grid)?;
-    let reach =
-        options.snap.filter(|&reach| reach != 0.0).map(Error::unless_positive).transpose()?;
+    let reach = options.reach()?;
     verdict::with_outline(&given, |input, suspects| {
         let shells = match given {
             Given::Polygons(polygons) => shells_of(polygons),
@@ -97,7 +98,10 @@ pub(crate) fn make_valid<T: Scalar>(
             suspects,
             crossings: 0,
         };
-        let snapped = reach.map(|reach| mender.snap(input, reach)).transpose()?.flatten();
+        let snapped = reach
+            .map(|reach| mender::snapped(input, reach, &mut mender.budget))
+            .transpose()?
+            .flatten();
         let is_snapped = snapped.is_some() || options.snap.is_some() && input.has_repeats();
         let outline = snapped.as_ref().map_or(input, |rings| &rings.outline);
         let is_moved = mender.rounding_moves(outline)? || is_snapped;

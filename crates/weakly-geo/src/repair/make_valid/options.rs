@@ -86,7 +86,7 @@ impl MakeValidOptions {
     }
 
     /// First turns near misses within `distance` into exact contacts, so that hairs and slivers drop out, of valid
-    /// polygons too. Each vertex moves by at most that much. 0 only drops repeated vertices.
+    /// polygons too. Lines are snapped alike. Each vertex moves by at most that much. 0 only drops repeated vertices.
     #[must_use]
     pub const fn with_snap(self, distance: f64) -> Self {
         Self { snap: Some(distance), ..self }
@@ -124,6 +124,11 @@ impl MakeValidOptions {
     /// The distance to snap by, if there is one.
     pub const fn snap(&self) -> Option<f64> {
         self.snap
+    }
+
+    /// The distance to snap by, unless it is 0.
+    pub(super) fn reach(&self) -> Result<Option<f64>, Error> {
+        self.snap.filter(|&reach| reach != 0.0).map(Error::unless_positive).transpose()
     }
 
     /// The grid, if there is one.

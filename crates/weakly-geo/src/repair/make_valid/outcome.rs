@@ -102,7 +102,7 @@ impl<'a, T: Scalar> Gathered<'a, T> {
     }
 }
 
-fn source(input: &Outline, point: Coord, origin: Origin) -> Source {
+pub(super) fn source(input: &Outline, point: Coord, origin: Origin) -> Source {
     let place = input.place_of(origin.point());
     if origin.is_vertex() {
         return Source {

@@ -112,12 +112,12 @@ impl TaggedRings {
         self.outline.end_ring(first)
     }
 
-    /// Adds a ring of the input's outline.
+    /// Adds a curve of the input's outline.
     pub fn add_input(&mut self, input: &Outline, span: Span) -> Result<(), Error> {
         let first = self.tags.len();
         self.outline.points.extend_from_slice(input.path(span));
         self.tags.extend((span.first..span.last + 1).map(Tag::of_input));
-        self.outline.end_ring(first)
+        self.outline.end_curve(first, span.closed)
     }
 
     /// Adds points to the ring that is being made.

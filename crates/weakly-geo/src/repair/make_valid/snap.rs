@@ -1,17 +1,19 @@
-//! Turns near misses into exact contacts. This is the one step with a tolerance. It works in plain floating point, and
+//! Turns near misses into exact contacts. This is the one step with a tolerance. It
 //! may make new crossings: the later steps mend anything.
 //!
 //! Each vertex joins the first kept vertex within the distance, with no chains, so nothing drifts. Each edge then bends
 //! through the kept vertices within the distance.
+
+use std::cmp::Reverse;
 
 use geo_types::Coord;
 
 use super::budget::Budget;
 use super::rings::TaggedRings;
 use crate::Error;
-use crate::exact::precedes;
+use crate::exact::{distance_to_line, precedes};
 use crate::filter::boxes::corners;
-use crate::repair::distance::distance;
+use crate::input::Outline;
 
 pub(super) fn snap(
     rings: &TaggedRings,
@@ -21,7 +23,8 @@ pub(super) fn snap(
     let _span = tracing::debug_span!("snap").entered();
     let (points, mut targets) = (&rings.outline.points, vec![None; rings.tags.len()]);
     let (all, mut kept) = (PointTree::new(points.iter().copied().zip(0..).collect()), Vec::new());
-    for (&point, number) in points.iter().zip(0..) {
+    for number in by_precedence(&rings.outline) {
+        let point = points[number as usize];
         if targets[number as usize].is_none() {
             targets[number as usize] = Some(point);
             kept.push((point, number));
@@ -33,17 +36,43 @@ pub(super) fn snap(
     drop(all);
     let (kept, target) =
         (PointTree::new(kept), |point: usize| targets[point].unwrap_or(points[point]));
-    let (mut snapped, mut ring, mut bends) = (TaggedRings::default(), Vec::new(), Vec::new());
+    let (mut snapped, mut bends) = (TaggedRings::default(), Vec::new());
     for span in &rings.outline.curves {
+        let first = snapped.tags.len();
         for edge in span.edges() {
             kept.list_bends([target(edge), target(edge + 1)], reach, &mut bends);
             budget.spend(bends.len())?;
-            ring.push((target(edge), rings.tags[edge]));
-            ring.extend(bends.drain(..).map(|(_, point)| (point, rings.tags[edge].further())));
+            snapped.push(first, target(edge), rings.tags[edge]);
+            for (_, point) in bends.drain(..) {
+                snapped.push(first, point, rings.tags[edge].further());
+            }
         }
-        snapped.add(ring.drain(..).chain([(target(span.last), rings.tags[span.last])]))?;
+        snapped.push(first, target(span.last), rings.tags[span.last]);
+        snapped.outline.end_curve(first, span.closed)?;
     }
     Ok(snapped)
+}
+
+/// The points in the order in which they are kept: the ends of lines, where other lines go on, and then the roundest.
+///
+/// It depends on the coordinates alone, so two neighbours keep the same vertices of the border that they share. Ties are
+/// scrambled, since in any regular order one vertex more would shift the choice all along a dense border.
+fn by_precedence(outline: &Outline) -> Vec<u32> {
+    let mut is_end = vec![false; outline.points.len()];
+    for span in outline.curves.iter().filter(|span| !span.closed) {
+        (is_end[span.first], is_end[span.last]) = (true, true);
+    }
+    let rank = |(point, number): (&Coord, u32)| {
+        let bits @ [x, y] = [point.x + 0.0, point.y + 0.0].map(f64::to_bits);
+        let roundness = x.trailing_zeros() + y.trailing_zeros();
+        // The multiplier is 2⁶⁴ over the golden ratio.
+        let mix =
+            |hash: u64, bits: u64| (hash ^ bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (Reverse((is_end[number as usize], roundness as u8)), mix(mix(0, x), y), bits, number)
+    };
+    let mut ranks: Vec<_> = outline.points.iter().zip(0..).map(rank).collect();
+    ranks.sort_unstable();
+    ranks.into_iter().map(|(.., number)| number).collect()
 }
 
 const LEAF: usize = 8;
@@ -79,7 +108,7 @@ impl PointTree {
         Self { points, boxes }
     }
 
-    /// Visits the points within `reach` of a segment.
+    /// Visits the points within `reach` of a point, or of the line through a segment and beside it.
     fn visit_near(
         &self,
         segment @ [a, b]: [Coord; 2],
@@ -88,6 +117,8 @@ impl PointTree {
     ) {
         let ([least, greatest], along) = (corners(&segment), b - a);
         let unit = along / along.x.hypot(along.y);
+        // The distance from the line is off by a few roundings of the offset from `a`.
+        let slack = reach + 8.0 * f64::EPSILON * (along.x.abs() + along.y.abs() + reach);
         let is_far = |[low, high]: [Coord; 2]| {
             // How far the box's corners are to the left of the line. For a point these are NaN, and rule nothing out.
             let (x, y) = (
@@ -98,8 +129,16 @@ impl PointTree {
                 || least.x - high.x > reach
                 || low.y - greatest.y > reach
                 || least.y - high.y > reach
-                || x[0].min(x[1]) + y[0].min(y[1]) > reach
-                || x[0].max(x[1]) + y[0].max(y[1]) < -reach
+                || x[0].min(x[1]) + y[0].min(y[1]) > slack
+                || x[0].max(x[1]) + y[0].max(y[1]) < -slack
+        };
+        let is_near = |point: Coord| {
+            if a == b {
+                return (point.x - a.x).hypot(point.y - a.y) <= reach;
+            }
+            // Each end is measured from itself, which is precise where it matters.
+            let ahead = |from: Coord| (point.x - from.x) * unit.x + (point.y - from.y) * unit.y;
+            ahead(a) > 0.0 && ahead(b) < 0.0 && distance_to_line(point, segment, reach).is_some()
         };
         // One sibling waits at each level, and there are at most 32.
         let (mut pending, mut count) = ([(1, 0, self.points.len()); 34], 1);
@@ -117,7 +156,7 @@ impl PointTree {
                 continue;
             }
             for &(point, number) in &self.points[start..end] {
-                if !is_far([point; 2]) && distance(point, segment) <= reach {
+                if !is_far([point; 2]) && is_near(point) {
                     visit(point, number);
                 }
             }
@@ -127,16 +166,14 @@ impl PointTree {
     /// The points that an edge bends through, in its own order. They are the same whichever way it runs.
     fn list_bends(&self, [from, to]: [Coord; 2], reach: f64, bends: &mut Vec<(f64, Coord)>) {
         let [a, b] = if precedes(from, to) { [from, to] } else { [to, from] };
-        let length = (b.x - a.x).hypot(b.y - a.y);
-        let unit = (b - a) / length;
-        self.visit_near([a, b], reach, |point, _| {
-            let ahead = (point.x - a.x) * unit.x + (point.y - a.y) * unit.y;
-            bends.extend(
-                (point != a && point != b && 0.0 < ahead && ahead < length)
-                    .then_some((ahead, point)),
-            );
-        });
-        bends.sort_by(|p, q| p.0.total_cmp(&q.0));
+        if a == b {
+            return;
+        }
+        let unit = (b - a) / (b.x - a.x).hypot(b.y - a.y);
+        let ahead = |offset: Coord| offset.x * unit.x + offset.y * unit.y;
+        self.visit_near([a, b], reach, |point, _| bends.push((ahead(point - a), point)));
+        // Far from `a`, points that differ may seem equally far ahead.
+        bends.sort_by(|p, q| p.0.total_cmp(&q.0).then(ahead(p.1).total_cmp(&ahead(q.1))));
         if a != from {
             bends.reverse();
         }
