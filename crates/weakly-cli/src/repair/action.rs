@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 use serde_json::json;
-use weakly::geo::{Error, MakeValidOptions};
+use weakly::geo::{Error, Fill};
 use weakly::{Changes, Repair};
 
 use crate::Status;
@@ -28,9 +28,15 @@ fn changes<S: Serializer>(
     match repair {
         Repair::Perturb { .. } => json!({"epsilon": epsilon}),
         Repair::Split => json!({"polygons": polygons, "dropped": dropped, "overruled": overruled, "empty": is_emptied}),
-        _ => json!({"polygons": polygons, "crossings": crossings, "empty": is_emptied, "antimeridian": changes.crosses_antimeridian}),
+        _ => {
+            let mut members = json!({"polygons": polygons, "crossings": crossings, "empty": is_emptied, "antimeridian": changes.crosses_antimeridian});
+            if changes.dropped_islands > 0 {
+                members["dropped_islands"] = changes.dropped_islands.into();
+            }
+            members
+        }
     }
-.serialize(serializer)
+    .serialize(serializer)
 }
 
 #[derive(Serialize)]
@@ -90,6 +96,12 @@ impl Action {
                 Remark::Note(format!("{label}: left as it was: doubles leave no room near {spot}"))
             }
             Self::Repaired((_, changes)) => {
+                if changes.dropped_islands > 0 {
+                    messages.remarks.push(Remark::Warning(format!(
+                        "{label}: dropped {} inside a hole; --fill even-odd keeps such rings as islands",
+                        text::count(changes.dropped_islands, "ring")
+                    )));
+                }
                 return messages.remarks.extend(remark_on(changes, repair, label, verbose));
             }
             Self::Unchanged if verbose => Remark::Note(format!("{label}: {}", unchanged(repair))),
@@ -117,7 +129,7 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, verbose: bool) -> 
             note(format!("moved by at most {}", Number(changes.epsilon?)))
         }
         Repair::Split if changes.has_stray_hole => warning(&format!(
-            "dropped {} of a hole that is in no shell{}; `weakly make-valid` keeps such rings",
+            "dropped {} of a hole that is in no shell, or in another hole{}; `weakly make-valid --fill even-odd` keeps such rings",
             overruled(),
             if changes.is_emptied { ", and no area is left" } else { "" },
         )),
@@ -137,7 +149,10 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, verbose: bool) -> 
         ),
         Repair::MakeValid(options) if changes.is_emptied => warning(&format!(
             "no area is left of a polygon, or no length of a line, so it is now empty{}",
-            if options.with_keyholes() == MakeValidOptions::new().with_keyholes() {
+            if options.grid().is_none()
+                && options.snap().is_none()
+                && matches!(options.fill(), None | Some(Fill::NonZero))
+            {
                 ""
             } else {
                 "; --grid, --snap or --fill may be why"

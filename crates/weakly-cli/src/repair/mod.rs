@@ -95,7 +95,7 @@ pub fn run(repair: Repair, args: &Rewrite, console: &mut Console) -> Result<()> 
         ensure!(total.omitted == 0, "{fate}, because unreadable features would be lost");
         ensure!(
             !total.has_stray_hole,
-            "{fate}, because the area of a misplaced ring would be lost; `weakly make-valid` keeps it"
+            "{fate}, because the area of a misplaced ring would be lost; `weakly make-valid --fill even-odd` keeps it"
         );
         ensure!(
             !total.has_lists || !matches!(target.format, Format::Csv | Format::Tsv),

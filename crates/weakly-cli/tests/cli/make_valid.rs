@@ -88,3 +88,21 @@ fn a_snapped_line_keeps_its_heights() {
         "MULTILINESTRING Z ((0 0 1,2 0.001 3,4 0 5),(2 0.001 9,2 2 8))"
     );
 }
+
+#[test]
+fn an_island_in_a_hole_is_not_dropped_in_silence() {
+    let (shell, hole) = ("(0 0,9 0,9 9,0 9,0 0)", "(1 1,8 1,8 8,1 8,1 1)");
+    let warns = |words, last: &str| {
+        Desk::new()
+            .pipe(words, &format!("POLYGON({shell},{hole},{last})"))
+            .stderr
+            .contains("even-odd")
+    };
+    let (island, peninsula, overlapping) =
+        ("(3 3,5 3,5 5,3 3)", "(1 1,5 3,5 5,1 1)", "(3 3,8.5 3,5 5,3 3)");
+    assert_eq!(
+        [island, peninsula, overlapping, hole].map(|last| warns("make-valid", last)),
+        [true, true, false, false]
+    );
+    assert!(warns("repair", island) && !warns("make-valid --fill even-odd", island));
+}

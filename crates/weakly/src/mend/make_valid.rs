@@ -108,6 +108,7 @@ impl Mender {
         }?;
         let mut sources = outcome.sources().to_vec().into_iter();
         self.changes.crossings += outcome.crossings();
+        self.changes.dropped_islands += outcome.dropped_islands();
         let Some(rebuilt) = outcome.into_rebuilt() else { return Ok(None) };
         self.changes.crosses_antimeridian |=
             seems_to_cross_antimeridian(&rings) && !polygons.is_ogc_valid()?;

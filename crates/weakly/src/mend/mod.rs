@@ -49,6 +49,9 @@ pub struct Changes {
     pub is_emptied: bool,
     /// Make-valid: how many pairs of crossing edges were cut.
     pub crossings: usize,
+    /// Make-valid: how many holes were dropped for lying wholly inside other holes. They may have been meant as islands,
+    /// which [`Fill::EvenOdd`] keeps.
+    pub dropped_islands: usize,
     /// Make-valid: whether invalid polygons seem to be in degrees and to cross the antimeridian. A repair in the plane is
     /// then wrong.
     pub crosses_antimeridian: bool,

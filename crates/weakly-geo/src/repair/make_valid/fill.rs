@@ -47,6 +47,7 @@ pub(super) fn fill(
     rule: Fill,
     budget: &mut Budget,
     suspects: &mut Suspects,
+    islands: &mut usize,
 ) -> Result<Polygons, Unfilled> {
     let _span = tracing::debug_span!("fill").entered();
     if matches!(rule, Fill::EvenOdd | Fill::Winding) || shells.len() == 1 {
@@ -65,12 +66,10 @@ pub(super) fn fill(
     // A stray is a hole in no shell, so it shows as a face with more holes than shells.
     if balance.iter().any(|&balance| balance < 0) {
         let in_shells = covers.count(&graph, |ring| (roles[ring] == Role::Shell).into());
-        let shares = winding::sums_over(&covers.rings.outline, &graph, |port| in_shells[port] > 0);
-        for (role, curves) in roles.iter_mut().zip(&covers.curves_of) {
-            if *role == Role::Hole
-                && shares[curves.clone()].iter().fold(0, |sum: i64, &share| sum.wrapping_add(share))
-                    == 0
-            {
+        for (role, is_in_a_shell) in
+            roles.iter_mut().zip(covers.reach(&graph, |port| in_shells[port] > 0))
+        {
+            if *role == Role::Hole && !is_in_a_shell {
                 *role = Role::Stray;
             }
         }
@@ -80,6 +79,18 @@ pub(super) fn fill(
     let region = Region::new(&graph, |port| {
         balance[port] > 0 || strays.get(port).is_some_and(|count| count % 2 == 1)
     });
+    if balance.iter().any(|&balance| balance < 0) {
+        let matters = covers.reach(&graph, |port| balance[port] >= 0);
+        let is_island = |&ring: &usize| {
+            let spans = &covers.rings.outline.curves[covers.curves_of[ring].clone()];
+            let mut edges = spans.iter().flat_map(|span| &graph.edge_ports[span.edges()]);
+            // A hole that is only listed twice still bounds the region.
+            roles[ring] == Role::Hole
+                && !matters[ring]
+                && edges.all(|ports| !region.bounds(&graph, ports[0]))
+        };
+        *islands += (0..roles.len()).filter(is_island).count();
+    }
     drop((balance, strays));
     let mut polygons = TaggedRings::default();
     let shells = polygons.add_boundary(&covers.rings, &graph, &region)?;
@@ -191,6 +202,15 @@ impl Covers {
             graph,
             winding::flows(&self.rings.outline, graph, |curve| weight(self.ring_of[curve])),
         )
+    }
+
+    /// For each ring, whether it covers the face above some forward port that is `marked`.
+    fn reach(&self, graph: &Arrangement, marked: impl Fn(usize) -> bool) -> Vec<bool> {
+        let shares = winding::sums_over(&self.rings.outline, graph, marked);
+        let total = |curves: &Range<usize>| {
+            shares[curves.clone()].iter().copied().fold(0, i64::wrapping_add)
+        };
+        self.curves_of.iter().map(|curves| total(curves) != 0).collect()
     }
 
     /// The roles as listed, after any trades.

@@ -21,6 +21,7 @@ pub(super) struct Mender<'a> {
     pub budget: Budget,
     pub suspects: &'a mut Suspects,
     pub crossings: usize,
+    pub islands: usize,
 }
 
 impl Mender<'_> {
@@ -88,7 +89,7 @@ impl Mender<'_> {
         must_cut: bool,
         survey: Option<&Survey<'_>>,
     ) -> Result<Polygons, Error> {
-        let Self { rounding, options, budget, suspects, .. } = self;
+        let Self { rounding, options, budget, suspects, islands, .. } = self;
         let mut try_fill =
             |rings: &TaggedRings, known: Option<Vec<bool>>, budget: &mut Budget| match fill(
                 rings,
@@ -97,6 +98,7 @@ impl Mender<'_> {
                 options.fill.unwrap_or_default(),
                 budget,
                 suspects,
+                islands,
             ) {
                 Ok(filled) => Ok(Some(filled)),
                 Err(Unfilled::EdgesCross) => Ok(None),

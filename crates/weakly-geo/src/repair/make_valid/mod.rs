@@ -97,6 +97,7 @@ pub(crate) fn make_valid<T: Scalar>(
             budget: Budget::new(limit, input),
             suspects,
             crossings: 0,
+            islands: 0,
         };
         let snapped = reach
             .map(|reach| mender::snapped(input, reach, &mut mender.budget))
@@ -118,7 +119,7 @@ pub(crate) fn make_valid<T: Scalar>(
             let rebuilt = mender.rebuild(&ring, survey.has_crossing, Some(&survey))?;
             ring_groups(&rebuilt.shells, |a, b| a == b)
                 .for_each(|curves| gathered.add(0, &rebuilt.rings, curves));
-            return Ok(gathered.finish(mender.crossings));
+            return Ok(gathered.finish(mender.crossings, mender.islands));
         }
         let flaw = if is_moved { None } else { mender.flaw(outline, &shells) };
         if !is_moved && flaw.is_none() && !(options.keyholes && has_holes(&shells)) {
@@ -170,7 +171,7 @@ pub(crate) fn make_valid<T: Scalar>(
         }
         // Only keyholes may be invalid and yet stay.
         Ok(match is_changed || !options.keyholes {
-            true => gathered.finish(mender.crossings),
+            true => gathered.finish(mender.crossings, mender.islands),
             false => MakeValidOutcome::UNCHANGED,
         })
     })

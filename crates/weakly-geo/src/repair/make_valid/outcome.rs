@@ -15,6 +15,7 @@ pub struct MakeValidOutcome<T: Scalar = f64> {
     rebuilt: Option<MultiPolygon<T>>,
     sources: Vec<Source>,
     crossings: usize,
+    islands: usize,
 }
 
 /// The place in the input that a vertex of the result comes from.
@@ -30,7 +31,8 @@ pub struct Source {
 }
 
 impl<T: Scalar> MakeValidOutcome<T> {
-    pub(super) const UNCHANGED: Self = Self { rebuilt: None, sources: Vec::new(), crossings: 0 };
+    pub(super) const UNCHANGED: Self =
+        Self { rebuilt: None, sources: Vec::new(), crossings: 0, islands: 0 };
 
     /// The valid polygons, or `None` if the input was valid as it stood and nothing moved. With no area left there are
     /// none.
@@ -51,6 +53,12 @@ impl<T: Scalar> MakeValidOutcome<T> {
     /// How many pairs of crossing edges were cut.
     pub fn crossings(&self) -> usize {
         self.crossings
+    }
+
+    /// How many holes were dropped for lying wholly inside other holes. They may have been meant as islands, which
+    /// [`Fill::EvenOdd`](crate::Fill::EvenOdd) keeps.
+    pub fn dropped_islands(&self) -> usize {
+        self.islands
     }
 
     /// One for each vertex of the rebuilt polygons, in order, if
@@ -94,11 +102,11 @@ impl<'a, T: Scalar> Gathered<'a, T> {
         self.polygons.push((rank, polygon, sources.collect()));
     }
 
-    pub fn finish(mut self, crossings: usize) -> MakeValidOutcome<T> {
+    pub fn finish(mut self, crossings: usize, islands: usize) -> MakeValidOutcome<T> {
         self.polygons.sort_by_key(|&(rank, ..)| rank);
         let sources = self.polygons.iter().flat_map(|(.., sources)| sources).copied().collect();
         let polygons = self.polygons.into_iter().map(|(_, polygon, _)| polygon).collect();
-        MakeValidOutcome { rebuilt: Some(polygons), sources, crossings }
+        MakeValidOutcome { rebuilt: Some(polygons), sources, crossings, islands }
     }
 }
 
