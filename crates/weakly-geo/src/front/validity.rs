@@ -6,7 +6,8 @@ use geo_types::{Geometry, GeometryCollection, LineString, MultiLineString, Multi
 
 use crate::input::{Curves, Given, Outline, leaves};
 use crate::region::{Flaw, Invalidity, invalidity, shells_of};
-use crate::{Error, Scalar, verdict};
+use crate::verdict::{self, CutLimit};
+use crate::{Error, Scalar};
 
 /// Validity by the OGC rules, as GEOS applies them. It is exact, takes O(n log n) time, and rebuilds nothing.
 ///
@@ -23,32 +24,44 @@ use crate::{Error, Scalar, verdict};
 /// # Ok::<(), weakly_geo::Error>(())
 /// ```
 pub trait Validity: Sealed {
-    /// One reason why the shape is not valid, or `None` if it is.
+    /// One reason why the shape is not valid, or `None` if it is. Rings are said to touch only if they are weakly simple.
     ///
     /// # Errors
     ///
     /// If a coordinate is not finite or has no exact `f64`, or past 200,000,000 vertices.
-    fn invalidity(&self) -> Result<Option<Invalidity>, Error>;
+    fn invalidity(&self) -> Result<Option<Invalidity>, Error> {
+        self.flaw(Detail::TellsTouchFromCrossing)
+    }
 
-    /// Whether the shape is valid.
+    /// Whether the shape is valid. That is faster than finding the reason.
     ///
     /// # Errors
     ///
     /// As for [`invalidity`](Self::invalidity).
     fn is_ogc_valid(&self) -> Result<bool, Error> {
-        Ok(self.invalidity()?.is_none())
+        Ok(self.flaw(Detail::AnyFlaw)?.is_none())
     }
 }
 
 /// Not exported, which seals [`Validity`].
-pub trait Sealed {}
+pub trait Sealed {
+    #[doc(hidden)]
+    fn flaw(&self, detail: Detail) -> Result<Option<Invalidity>, Error>;
+}
+
+/// How closely to look at rings that meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    AnyFlaw,
+    TellsTouchFromCrossing,
+}
 
 macro_rules! validatable {
-    ($($type:ty => |$shape:ident| $body:expr;)*) => {$(
-        impl<T: Scalar> Sealed for $type {}
+    ($($type:ty => |$shape:ident, $detail:pat_param| $body:expr;)*) => {$(
+        impl<T: Scalar> Validity for $type {}
 
-        impl<T: Scalar> Validity for $type {
-            fn invalidity(&self) -> Result<Option<Invalidity>, Error> {
+        impl<T: Scalar> Sealed for $type {
+            fn flaw(&self, $detail: Detail) -> Result<Option<Invalidity>, Error> {
                 let $shape = self;
                 $body
             }
@@ -57,27 +70,38 @@ macro_rules! validatable {
 }
 
 validatable! {
-    Polygon<T> => |polygon| of_polygons(from_ref(polygon));
-    MultiPolygon<T> => |polygons| of_polygons(&polygons.0);
-    [Polygon<T>] => |polygons| of_polygons(polygons);
-    Vec<Polygon<T>> => |polygons| of_polygons(polygons);
-    [LineString<T>] => |lines| of_lines(&lines);
-    Vec<LineString<T>> => |lines| of_lines(lines);
-    LineString<T> => |line| of_lines(line);
-    MultiLineString<T> => |lines| of_lines(lines);
-    Geometry<T> => |geometry| of_members(from_ref(geometry));
-    GeometryCollection<T> => |members| of_members(&members.0);
+    Polygon<T> => |polygon, detail| of_polygons(from_ref(polygon), detail);
+    MultiPolygon<T> => |polygons, detail| of_polygons(&polygons.0, detail);
+    [Polygon<T>] => |polygons, detail| of_polygons(polygons, detail);
+    Vec<Polygon<T>> => |polygons, detail| of_polygons(polygons, detail);
+    [LineString<T>] => |lines, _| of_lines(&lines);
+    Vec<LineString<T>> => |lines, _| of_lines(lines);
+    LineString<T> => |line, _| of_lines(line);
+    MultiLineString<T> => |lines, _| of_lines(lines);
+    Geometry<T> => |geometry, detail| of_members(from_ref(geometry), detail);
+    GeometryCollection<T> => |members, detail| of_members(&members.0, detail);
 }
 
-fn of_polygons<T: Scalar>(polygons: &[Polygon<T>]) -> Result<Option<Invalidity>, Error> {
+fn of_polygons<T: Scalar>(
+    polygons: &[Polygon<T>],
+    detail: Detail,
+) -> Result<Option<Invalidity>, Error> {
     verdict::with_outline(&Given::Polygons(polygons), |outline, suspects| {
         // Most polygons are one ring, and are spared an allocation.
-        Ok(match polygons {
+        let found = match polygons {
             [only] if outline.curves.len() == 1 && only.interiors().is_empty() => {
                 invalidity(outline, &[Some(0)], suspects)
             }
             _ => invalidity(outline, &shells_of(polygons), suspects),
-        })
+        };
+        let is_contact =
+            |found: Invalidity| matches!(found.flaw, Flaw::RingTouchesItself | Flaw::SharedEdge);
+        if detail == Detail::AnyFlaw || !found.is_some_and(is_contact) {
+            return Ok(found);
+        }
+        let report = verdict::decide(CutLimit::default(), outline, suspects)?;
+        let crossing = report.fault().and(report.place());
+        Ok(crossing.map(|&place| Invalidity { flaw: Flaw::Crossing, place }).or(found))
     })
 }
 
@@ -88,13 +112,16 @@ fn of_lines(lines: &impl Curves) -> Result<Option<Invalidity>, Error> {
     })
 }
 
-fn of_members<T: Scalar>(members: &[Geometry<T>]) -> Result<Option<Invalidity>, Error> {
+fn of_members<T: Scalar>(
+    members: &[Geometry<T>],
+    detail: Detail,
+) -> Result<Option<Invalidity>, Error> {
     for (number, member) in leaves(members).enumerate() {
         let found = match member {
-            Geometry::Polygon(polygon) => polygon.invalidity(),
-            Geometry::MultiPolygon(polygons) => polygons.invalidity(),
-            Geometry::Rect(rect) => rect.to_polygon().invalidity(),
-            Geometry::Triangle(triangle) => triangle.to_polygon().invalidity(),
+            Geometry::Polygon(polygon) => polygon.flaw(detail),
+            Geometry::MultiPolygon(polygons) => polygons.flaw(detail),
+            Geometry::Rect(rect) => rect.to_polygon().flaw(detail),
+            Geometry::Triangle(triangle) => triangle.to_polygon().flaw(detail),
             lines => of_lines(lines),
         };
         if let Some(mut found) = found? {

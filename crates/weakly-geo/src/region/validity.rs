@@ -21,9 +21,9 @@ use crate::{Place, Scalar};
 pub enum Flaw {
     /// A ring has fewer than three distinct vertices in turn, or a line fewer than two.
     TooFewPoints,
-    /// Two edges cross, or two rings cross at a vertex.
+    /// Rings cross themselves or each other: inside two edges, at a vertex, or along an overlap.
     Crossing,
-    /// A ring comes to some point twice.
+    /// A ring comes to some point twice, without crossing.
     RingTouchesItself,
     /// Two rings run along each other.
     SharedEdge,

@@ -80,6 +80,18 @@ fn each_flaw_has_its_kind_and_place() {
     assert_eq!(found(wkt!(MULTIPOLYGON(((1 1,2 2,1 1))))), Some((Flaw::TooFewPoints, 0, (1., 1.))));
     assert_eq!(found(wkt!(MULTIPOLYGON(((0 0,4 4,4 0,0 4))))), Some((Flaw::Crossing, 0, (2., 2.))));
     assert_eq!(
+        found(wkt!(MULTIPOLYGON(((0 0,1 1,2 2,0 2,1 1,2 0))))),
+        Some((Flaw::Crossing, 0, (1., 1.)))
+    );
+    assert_eq!(
+        found(wkt!(MULTIPOLYGON(((0 0,4 0,4 2,0 2)),((4 0,6 0,6 2,4 2))))).unwrap().0,
+        Flaw::SharedEdge
+    );
+    assert_eq!(
+        found(wkt!(MULTIPOLYGON(((0 0,6 0,6 2,4 2,4 0,2 0,2 -2,0 -2))))).unwrap().0,
+        Flaw::Crossing
+    );
+    assert_eq!(
         found(wkt!(MULTIPOLYGON(((0 0,4 0,4 4,2 0,0 4))))),
         Some((Flaw::RingTouchesItself, 0, (2., 0.)))
     );
