@@ -137,7 +137,7 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, verbose: bool) -> 
             warning(&format!("dropped {} of a shell inside another", overruled()))
         }
         Repair::Split if changes.is_emptied => {
-            warning("a polygon has no area, and was written as empty")
+            warning("a polygon has no area, or a line no length, and was written as empty")
         }
         Repair::Split if verbose => note(format!(
             "rebuilt as {}; dropped {} of no width",

@@ -178,7 +178,9 @@ fn repair_feature(
         .and_then(weakly::as_lines);
     let (action, geometry) = match weakly::mend_feature(feature, repair, options) {
         Ok(Some(mended)) => (Action::Repaired((repair, mended.changes)), Some(mended.geometry)),
-        Ok(None) if matches!(repair, Repair::MakeValid(_)) && feature.unclosed_ring().is_some() => {
+        Ok(None)
+            if !matches!(repair, Repair::Perturb { .. }) && feature.unclosed_ring().is_some() =>
+        {
             (Action::Repaired((repair, Changes::default())), lines)
         }
         Ok(None) => (Action::Unchanged, lines),

@@ -106,3 +106,15 @@ fn an_island_in_a_hole_is_not_dropped_in_silence() {
     );
     assert!(warns("repair", island) && !warns("make-valid --fill even-odd", island));
 }
+
+#[test]
+fn split_calls_nothing_good_that_is_not_valid() {
+    let desk = Desk::new();
+    for invalid in
+        ["LINEARRING(0 0,4 0,4 4,7 7,4 4,0 0)", "LINESTRING(1 1,1 1)", "POLYGON((0 0,4 0,0 4))"]
+    {
+        let split = desk.pipe("repair", invalid);
+        assert!(split.code == 0 && split.stderr.contains("1 repaired"), "{split}");
+        assert_eq!(desk.pipe("check --require valid", &split.stdout).code, 0, "{split}");
+    }
+}

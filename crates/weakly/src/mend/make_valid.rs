@@ -20,15 +20,15 @@ pub(super) fn make_valid(
     Ok(rebuilt.map(|geometry| Mended { geometry, changes: mender.changes }))
 }
 
-pub(super) struct Mender {
-    pub checker: Checker,
-    pub options: MakeValidOptions,
-    pub changes: Changes,
+struct Mender {
+    checker: Checker,
+    options: MakeValidOptions,
+    changes: Changes,
 }
 
 impl Mender {
     /// `None` if the member, which is no collection, stays as it is.
-    pub fn member(&mut self, old: &Geometry) -> Result<Option<Geometry>, Error> {
+    fn member(&mut self, old: &Geometry) -> Result<Option<Geometry>, Error> {
         let one = |paths: Option<Vec<Path>>| paths.and_then(|mut paths| paths.pop());
         Ok(match old {
             Geometry::Point(point) => one(self.points(from_ref(point))?).map(Geometry::Point),

@@ -20,7 +20,8 @@ pub enum Repair {
     /// Valid geometry, whatever is wrong with it. See [`ToValid`](weakly_geo::ToValid). A linear ring that is not simple
     /// becomes a line string.
     MakeValid(MakeValidOptions),
-    /// Valid polygons of the same region, from the input's own vertices. See [`Split`](weakly_geo::Split).
+    /// Valid polygons of the same region, from the input's own vertices. See [`Split`](weakly_geo::Split). Lines fare as
+    /// with make-valid.
     Split,
     /// The same curves, moved apart until they are simple. See [`Checker::perturb`](weakly_geo::Checker::perturb).
     Perturb {
@@ -45,7 +46,7 @@ pub struct Mended {
 pub struct Changes {
     /// How many polygons were built.
     pub polygons: usize,
-    /// Whether some polygon or multipolygon had no area left, or make-valid dropped a line of one point.
+    /// Whether some polygon or multipolygon had no area left, or a line of one point was dropped.
     pub is_emptied: bool,
     /// Make-valid: how many pairs of crossing edges were cut.
     pub crossings: usize,

@@ -1,9 +1,10 @@
 //! Split, on polygons wherever they stand in a geometry.
 
-use weakly_geo::{Checker, Error};
+use weakly_geo::{Checker, Error, MakeValidOptions};
 use weakly_io::Geometry;
 
 use super::heights::Heights;
+use super::make_valid::make_valid;
 use super::{Changes, Mended, members};
 use crate::curves;
 
@@ -30,7 +31,12 @@ fn split_member(
     geometry: &Geometry,
     changes: &mut Changes,
 ) -> Result<Option<Geometry>, Error> {
-    let Some(polygons) = curves::polygons(geometry) else { return Ok(None) };
+    let Some(polygons) = curves::polygons(geometry) else {
+        // A line of one point and a linear ring that touches itself are invalid too, and mending them moves nothing.
+        let lines = make_valid(checker, geometry, MakeValidOptions::new())?;
+        changes.is_emptied |= lines.as_ref().is_some_and(|lines| lines.changes.is_emptied);
+        return Ok(lines.map(|lines| lines.geometry));
+    };
     let mut outcome = checker.split(&polygons)?;
     if let Some(rings) = outcome.is_changed().then(|| curves::bare_rings(geometry)).flatten() {
         outcome = checker.split(&rings)?;
