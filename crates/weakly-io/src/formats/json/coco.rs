@@ -46,6 +46,11 @@ pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
 pub(super) fn patch(text: &[u8], new: &Geometry) -> Result<String> {
     let old = Cursor::new(text).members().find(|member| member.key == OUTLINES);
     let (span, mut outlines) = (old.ok_or_else(Patch::misdirected)?.value, String::new());
+    if new.shells("COCO")?.next().is_none() {
+        return Err(Error::unsupported(
+            "it has no area, and pycocotools fails on an empty segmentation; delete the annotation",
+        ));
+    }
     push_list(&mut outlines, ['[', ']'], new.shells("COCO")?, |out, shell| {
         let numbers = shell.without_closing_vertex().iter().flat_map(|point| [point.x, point.y]);
         push_list(out, ['[', ']'], numbers, push_number);
