@@ -106,10 +106,13 @@ impl Temporary {
         Ok((file, Self { path, _removal }))
     }
 
-    /// Files in it must be made [`uninterrupted`].
+    /// For this user alone. Files in it must be made [`uninterrupted`].
     pub fn folder() -> io::Result<Self> {
         let (path, _removal) = Undo::after(|| {
-            let folder = tempfile::Builder::new().prefix(Self::PREFIX).tempdir()?;
+            let mut builder = tempfile::Builder::new();
+            #[cfg(unix)]
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+            let folder = builder.prefix(Self::PREFIX).tempdir()?;
             Ok((folder.path().to_owned(), move || drop(folder)))
         })?;
         Ok(Self { path, _removal })
@@ -117,5 +120,22 @@ impl Temporary {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::fs::PermissionsExt;
+
+    use super::Temporary;
+
+    #[test]
+    fn what_is_in_the_system_s_folder_is_private_and_goes() {
+        for temporary in [Temporary::file().unwrap().1, Temporary::folder().unwrap()] {
+            let path = temporary.path().to_owned();
+            assert_eq!(path.metadata().unwrap().permissions().mode() & 0o077, 0);
+            drop(temporary);
+            assert!(!path.exists());
+        }
     }
 }
