@@ -51,12 +51,14 @@ fn each_format_comes_back_mended_beside_and_in_place() {
     }
     let once = desk.contents();
     for ending in FILES {
-        desk.succeed(&format!("make-valid shapes.{ending} -o shapes.{ending}"));
+        for name in ["shapes", "again"] {
+            desk.succeed(&format!("make-valid shapes.{ending} -o {name}.{ending}"));
+            let bytes = fs::read(desk.path(&format!("{name}.{ending}"))).unwrap();
+            assert!(bytes == once[&format!("shapes.{ending}")], "{name}.{ending}");
+        }
     }
-    let changed: Vec<_> =
-        desk.contents().into_iter().filter(|(name, bytes)| once.get(name) != Some(bytes)).collect();
-    // A Parquet footer is always written anew.
-    assert!(changed.iter().all(|(name, _)| name == "shapes.parquet"), "{changed:?}");
+    let twice = desk.contents();
+    assert!(once.iter().all(|(name, bytes)| twice[name] == *bytes));
 }
 
 /// The limit on a file's size stands in for a full disk.

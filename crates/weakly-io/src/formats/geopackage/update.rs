@@ -111,8 +111,12 @@ impl Patcher for Update {
     fn finish(self: Box<Self>, output: &mut Output, _: &mut Notes) -> io::Result<()> {
         let (package, target) = (&self.package, output.target().to_owned());
         let is_in_place = target == package.file.path();
-        if !is_in_place {
+        let is_changed = self.layers.iter().any(|[all, _]| all.is_changed);
+        if !is_in_place && (is_changed || package.log.is_some()) {
             package.copy_to(output.temporary_path())?;
+        } else if !is_in_place {
+            // SQLite's copy would differ in the counters of its header.
+            io::copy(&mut package.file.open()?, &mut output.file()?)?;
         }
         let database =
             Transaction::begin(if is_in_place { &target } else { output.temporary_path() })?;

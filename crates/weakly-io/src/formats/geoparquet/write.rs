@@ -90,7 +90,14 @@ impl Patcher for NewFile {
     fn finish(mut self: Box<Self>, output: &mut Output, notes: &mut Notes) -> io::Result<()> {
         self.write_groups_before(self.table.metadata.num_row_groups())?;
         let Self { table, mut writer, census, .. } = *self;
-        let geo = table.geometry.updated_metadata(&census).filter(|_| census.is_changed);
+        if !census.is_changed {
+            // A new footer would say the same in other bytes.
+            let mut file = writer.into_inner()?;
+            file.set_len(0).and_then(|()| file.rewind())?;
+            io::copy(&mut table.file.open()?, &mut file)?;
+            return table.file.ensure_unchanged();
+        }
+        let geo = table.geometry.updated_metadata(&census);
         for KeyValue { key, value } in
             table.metadata.file_metadata().key_value_metadata().into_iter().flatten().cloned()
         {
@@ -103,7 +110,7 @@ impl Patcher for NewFile {
             };
             writer.append_key_value_metadata(KeyValue { key, value });
         }
-        if census.is_changed && table.geometry.is_spherical {
+        if table.geometry.is_spherical {
             notes.caution(
                 "shapes whose edges are arcs on the globe were repaired as if those were straight",
             );
