@@ -146,3 +146,10 @@ fn a_missing_feature_or_a_changed_input_is_refused() {
         );
     }
 }
+
+#[test]
+fn padded_gdsii_stays_in_whole_blocks() {
+    let (mut file, two) = (gdsii(), Geometry::MultiPolygon(vec![triangle(1.0), triangle(2.0)]));
+    file.resize(2048, 0);
+    assert_eq!(patched(&file, Some(&two)).unwrap().len() % 2048, 0);
+}

@@ -1,7 +1,7 @@
 //! A GDSII stream copied byte for byte, with new boundaries in the place of some.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -17,6 +17,9 @@ use crate::shared::stamp::changed_meanwhile;
 
 /// What fits a record, whose length has two bytes. The closing vertex counts.
 const MAX_POINTS: usize = (u16::MAX as usize - RECORD_HEADER) / 8;
+
+/// A tape's block. Some programs pad a stream with zeros to whole ones, and some read only those.
+const BLOCK: u64 = 2048;
 
 /// One copy of the element for each polygon, with all its records but the points.
 pub(super) fn boundaries(element: &[u8], new: &Geometry) -> Result<Vec<u8>> {
@@ -139,6 +142,13 @@ impl Patcher for Copier {
 
     fn finish(mut self: Box<Self>, _: &mut Output, _: &mut Notes) -> io::Result<()> {
         self.pass_to(u64::MAX, true)?;
+        if self.offset.is_multiple_of(BLOCK) {
+            let length = self.out.stream_position()?;
+            io::copy(
+                &mut io::repeat(0).take(length.next_multiple_of(BLOCK) - length),
+                &mut self.out,
+            )?;
+        }
         self.out.flush()?;
         self.stream.file()?.ensure_unchanged()
     }
