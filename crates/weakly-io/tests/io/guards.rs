@@ -99,3 +99,15 @@ fn long_text_round_the_features_is_kept_or_else_refused() {
     let refusal = rewrite(&lines, 1 << 20).unwrap_err().to_string();
     assert!(refusal.contains("limit of 67108864 bytes; see --max-feature-bytes"), "{refusal}");
 }
+
+#[test]
+fn gdsii_s_padding_is_copied_only_up_to_that_limit() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut packed = flate2::write::GzEncoder::new(&file, flate2::Compression::best());
+    std::io::Write::write_all(&mut packed, &[fixtures::gdsii(), vec![0; 8 << 20]].concat())
+        .unwrap();
+    packed.finish().unwrap();
+    let reader = Reader::open(&file, &options(|options| options.max_feature_bytes = 1 << 20));
+    let outcome = write_back(reader.unwrap(), None, |encoder| Writer::new(encoder, Vec::new()));
+    assert!(outcome.unwrap_err().to_string().contains("would expand past the limit"));
+}

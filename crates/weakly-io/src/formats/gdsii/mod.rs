@@ -63,7 +63,7 @@ fn open(Source { input, path, options, .. }: Source<'_>) -> Result<Opened> {
             ))
         })
     });
-    let stream = Arc::new(Stream::new(path)?);
+    let stream = Arc::new(Stream::new(path, options.max_feature_bytes)?);
     let library = Library {
         stream: stream.clone(),
         wanted: wanted.transpose()?,

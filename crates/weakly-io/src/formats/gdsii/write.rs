@@ -67,12 +67,14 @@ fn whole(value: f64) -> Result<[u8; 4]> {
 pub(super) struct Stream {
     file: OnceLock<SourceFile>,
     is_wanted: AtomicBool,
+    /// On one feature.
+    limit: usize,
 }
 
 impl Stream {
-    pub fn new(path: Option<&Path>) -> Result<Self> {
+    pub fn new(path: Option<&Path>, limit: usize) -> Result<Self> {
         let file = path.map(SourceFile::at).transpose()?;
-        Ok(Self { file: file.map_or_else(OnceLock::new, OnceLock::from), ..Self::default() })
+        Ok(Self { file: file.map_or_else(OnceLock::new, OnceLock::from), limit, ..Self::default() })
     }
 
     pub fn keep_if_wanted(&self, input: &mut Input) -> Result<()> {
@@ -99,7 +101,7 @@ impl Original for Arc<Stream> {
     }
 
     fn patcher(&self, output: &mut Output) -> io::Result<Box<dyn Patcher>> {
-        let input = Input::new(self.file()?.open()?, usize::MAX)?;
+        let input = Input::new(self.file()?.open()?, self.limit)?;
         Ok(Box::new(Copier {
             stream: self.clone(),
             input,
@@ -121,6 +123,7 @@ impl Copier {
     fn pass_to(&mut self, end: u64, is_kept: bool) -> io::Result<bool> {
         while self.offset < end && self.input.has(1)? {
             let length = (self.input.window().len() as u64).min(end - self.offset);
+            self.input.check_expansion(self.offset + length)?;
             if is_kept {
                 self.out.write_all(&self.input.window()[..length as usize])?;
             }
