@@ -97,7 +97,7 @@ def test_wkb_keeps_its_dialect(tmp_path, frame, mended, flavor, is_hex):
     assert (shape.is_valid, shape.area, shape.has_z, shapely.get_srid(shape)) == (True, 8, True, srid)
 
 
-def test_the_views_of_a_widened_table_are_widened(tmp_path, frame, areas, mended):
+def test_views_change_with_their_table(tmp_path, frame, areas, mended):
     path = tmp_path / "a.gpkg"
     frame.to_file(path, layer="a")
     frame.to_file(path, layer="b")
@@ -106,6 +106,9 @@ def test_the_views_of_a_widened_table_are_widened(tmp_path, frame, areas, mended
             database.execute(f"create view {view} as select fid, geom from {source}")
             database.execute("insert into gpkg_contents(table_name, data_type) values (?, 'features')", [view])
             database.execute("insert into gpkg_geometry_columns values (?, 'geom', 'POLYGON', 27700, 0, 0)", [view])
+        database.execute("update gpkg_contents set (min_x, min_y, max_x, max_y) = (0, 0, 82, 9)")
     path = mended(path, "--layer", "a")
     assert {name for name, kind in pyogrio.list_layers(path) if kind == "Polygon"} == {"b", "apart"}
     assert geopandas.read_file(path, layer="far").area.fillna(0).tolist() == [*areas, 0]
+    path = mended(path, "--layer", "a", "--grid", 5)
+    assert [pyogrio.read_info(path, layer=view)["total_bounds"][3] for view in ("far", "apart")] == [10, 9]

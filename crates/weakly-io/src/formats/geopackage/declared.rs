@@ -2,13 +2,10 @@
 //! `gpkg_geometry_columns`, and as the column's SQL type.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use rusqlite::Connection;
-use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 
-use super::database::{columns, identifier};
+use super::database::columns;
 use super::row::Layer;
 
 /// The type that admits all others.
@@ -38,11 +35,12 @@ fn admits(declared: &str, code: u32) -> bool {
         .any(|name| name.eq_ignore_ascii_case(declared))
 }
 
-/// Declares the layer as of any type unless its type admits all of `codes`, and likewise each view that shows its shapes.
+/// Declares the layer as of any type unless its type admits all of `codes`, and likewise each of its `views`.
 /// Returns their names and old types.
 pub(super) fn widen(
-    database: &mut Connection,
+    database: &Connection,
     layer: &Layer,
+    views: &[[String; 2]],
     codes: &BTreeSet<u32>,
 ) -> rusqlite::Result<Vec<(String, String)>> {
     let query = "SELECT table_name, column_name, geometry_type_name FROM gpkg_geometry_columns";
@@ -54,7 +52,7 @@ pub(super) fn widen(
         let mut misfits = codes.iter().filter(|&&code| !admits(&declared, code));
         // A view of the layer's centroids reads its shapes too, but shows none of them.
         let may_show = |&code: &u32| is_own || admits(&declared, former_type(code));
-        if misfits.any(may_show) && (is_own || reads(database, &table, &column, layer)?) {
+        if misfits.any(may_show) && (is_own || views.iter().any(|[view, _]| *view == table)) {
             declare_any(database, [&table, &column])?;
             if is_own {
                 retype_column(database, layer, &declared)?;
@@ -71,32 +69,6 @@ fn former_type(code: u32) -> u32 {
         multiple @ 4..=6 => multiple - 3,
         single => single + 3,
     }
-}
-
-/// Whether selecting a view's column reads the layer's geometry, through however many other views. SQLite tells while it
-/// compiles the query, which is never run.
-fn reads(
-    database: &mut Connection,
-    view: &str,
-    column: &str,
-    layer: &Layer,
-) -> rusqlite::Result<bool> {
-    let is_read = Arc::<AtomicBool>::default();
-    let (flag, table, geometry) =
-        (is_read.clone(), layer.table.clone(), layer.geometry_column.clone());
-    database.authorizer(Some(move |context: AuthContext<'_>| {
-        if let AuthAction::Read { table_name, column_name } = context.action
-            && table_name.eq_ignore_ascii_case(&table)
-            && column_name.eq_ignore_ascii_case(&geometry)
-        {
-            flag.store(true, Ordering::Relaxed);
-        }
-        Authorization::Allow
-    }))?;
-    // It may fail further on, at a function that only the view's author has.
-    drop(database.prepare(&format!("SELECT {} FROM {}", identifier(column), identifier(view))));
-    database.authorizer(None::<fn(AuthContext<'_>) -> Authorization>)?;
-    Ok(is_read.load(Ordering::Relaxed))
 }
 
 fn declare_any(database: &Connection, names: [&str; 2]) -> rusqlite::Result<()> {

@@ -12,6 +12,8 @@ mod row;
 mod transaction;
 #[cfg(feature = "geopackage")]
 mod update;
+#[cfg(feature = "geopackage")]
+mod views;
 
 #[cfg(feature = "geopackage")]
 use frames::open;

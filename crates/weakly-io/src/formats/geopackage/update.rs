@@ -13,9 +13,9 @@ use rusqlite::backup::{Backup, StepResult};
 use rusqlite::{Connection, OpenFlags, OptionalExtension, params};
 
 use super::database::{Database, columns, identifier, logs};
-use super::declared;
 use super::row::Layer;
 use super::transaction::{Transaction, ensure_no_writer, ensure_vacant, failure};
+use super::{declared, views};
 use crate::driver::{Census, Edit, Notes, Original, Patcher, Summary};
 use crate::model::error::quoted;
 use crate::model::extent::Extent;
@@ -125,9 +125,15 @@ impl Patcher for Update {
         for (layer, [all, changed]) in
             package.layers.iter().zip(&self.layers).filter(|(_, [all, _])| all.is_changed)
         {
-            database.run(|database| update_contents(database, layer, all))?;
+            let views = database.run(|database| views::of(database, layer))?;
+            database.run(|database| {
+                update_contents(database, &layer.table, |old| all.bounds(old))?;
+                // Which rows a view shows is not known, so its extent can only grow.
+                let grown = |old: Extent| old.union(changed.bounds(old));
+                views.iter().try_for_each(|[view, _]| update_contents(database, view, grown))
+            })?;
             for (table, old) in
-                database.run(|database| declared::widen(database, layer, &changed.codes))?
+                database.run(|database| declared::widen(database, layer, &views, &changed.codes))?
             {
                 let (table, old) = (quoted(table), quoted(old));
                 output.notices.push(format!(
@@ -200,7 +206,11 @@ impl<'a> Statements<'a> {
 }
 
 /// The time of the last change, and the extent if the file states one.
-fn update_contents(database: &Connection, layer: &Layer, census: &Census) -> rusqlite::Result<()> {
+fn update_contents(
+    database: &Connection,
+    table: &str,
+    bounds: impl Fn(Extent) -> Extent,
+) -> rusqlite::Result<()> {
     const ROW: &str = "WHERE table_name = ?1 COLLATE NOCASE";
     if columns(database, "gpkg_contents")?.is_empty() {
         return Ok(());
@@ -208,16 +218,16 @@ fn update_contents(database: &Connection, layer: &Layer, census: &Census) -> rus
     let touch = format!(
         "UPDATE gpkg_contents SET last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now') {ROW}"
     );
-    database.execute(&touch, [&layer.table])?;
+    database.execute(&touch, [table])?;
     let query = format!("SELECT min_x, min_y, max_x, max_y FROM gpkg_contents {ROW}");
     let sides = |row: &rusqlite::Row<'_>| Ok(<(f64, f64, f64, f64)>::try_from(row).ok());
-    if let Some(old) = database.query_row(&query, [&layer.table], sides).optional()?.flatten()
-        && let Some([west, south, east, north]) = census.bounds(Extent::flat(old.into())).to_flat()
+    if let Some(old) = database.query_row(&query, [table], sides).optional()?.flatten()
+        && let Some([west, south, east, north]) = bounds(Extent::flat(old.into())).to_flat()
     {
         let update = format!(
             "UPDATE gpkg_contents SET (min_x, min_y, max_x, max_y) = (?2, ?3, ?4, ?5) {ROW}"
         );
-        database.execute(&update, params![layer.table, west, south, east, north])?;
+        database.execute(&update, params![table, west, south, east, north])?;
     }
     Ok(())
 }
