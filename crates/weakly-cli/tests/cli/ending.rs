@@ -60,3 +60,14 @@ fn running_out_of_memory_is_a_refusal() {
     assert!(done.status.code() == Some(2) && said.contains("--max-feature-bytes"), "{done:?}");
     assert_eq!(desk.contents().len(), 2);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_ring_too_long_for_the_memory_spoils_only_itself() {
+    let desk = Desk::new();
+    desk.write("a.wkt", &format!("POLYGON(({}1 1))\n{BOW_TIE}", "1 1,".repeat(28 << 20)));
+    let done =
+        desk.shell(r#"ulimit -v 600000; exec "$0" check a.wkt --threads 1"#).output().unwrap();
+    let said = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
+    assert!(said.contains("limit of the memory") && said.contains("2 features"), "{said}");
+}

@@ -5,7 +5,7 @@ use std::slice;
 
 use geo_types::Coord;
 
-use super::error::{Error, Result};
+use super::error::{Error, ErrorKind, Result};
 
 /// A sequence of vertices, repeats included, with optional Z and M for each.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +19,21 @@ impl Path {
     /// A path with neither Z nor M.
     pub fn new(coords: Vec<Coord<f64>>) -> Self {
         Self { coords, z: None, m: None }
+    }
+
+    /// An empty path with room for `count` vertices, which may take four times the memory of their text.
+    pub(crate) fn with_room(count: usize) -> Result<Self> {
+        let mut coords = Vec::new();
+        // Short ones are spared the slower call.
+        if count < 1 << 16 {
+            coords = Vec::with_capacity(count);
+        } else if coords.try_reserve_exact(count).is_err() {
+            let message = format!(
+                "{count} vertices are past the limit of the memory that the run may use; allow it more, or refuse such features sooner with --max-feature-bytes"
+            );
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        Ok(Self::new(coords))
     }
 
     /// Sets or removes Z. The values are cut, or padded with NaN, to one a vertex.

@@ -319,7 +319,7 @@ impl Parser<'_> {
     fn vertices(&mut self, header: Header, count: usize) -> Result<Path> {
         let (start, size) = (self.cursor.position, header.vertex_size());
         let bytes = self.cursor.slice(count.saturating_mul(size), "its vertices")?;
-        let mut path = Path::new(Vec::with_capacity(count));
+        let mut path = Path::with_room(count)?;
         for (index, vertex) in bytes.chunks_exact(size).enumerate() {
             let (x, y) = (header.double(vertex, 0), header.double(vertex, 8));
             check_finite(x, y, start + index * size)?;

@@ -376,7 +376,7 @@ impl Parser<'_> {
         let body = &rest[..memchr::memchr(b')', rest).unwrap_or(0)];
         // A vertex takes at least four bytes, which keeps a run of commas from reserving more than real data would.
         let vertices = 1 + memchr::memchr_iter(b',', body).count().min(body.len() / 4);
-        let mut path = Path::new(Vec::with_capacity(vertices));
+        let mut path = Path::with_room(vertices)?;
         loop {
             match self
                 .extras
