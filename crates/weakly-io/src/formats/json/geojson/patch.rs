@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::write::{content_key, push_content, push_geometry, type_name};
+use super::spell::{content_key, push_content, push_geometry, type_name};
 use crate::Geometry;
 use crate::model::extent::Extent;
 use crate::model::parsed::Parsed;
