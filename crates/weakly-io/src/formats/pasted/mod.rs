@@ -1,6 +1,7 @@
 //! Coordinates as people paste them, from any language. [`syntax`] finds the numbers and their nesting, and [`shape`]
 //! says what is a point and what is a ring. Where two readings remain, both refuse.
 
+mod node;
 mod runs;
 mod shape;
 mod syntax;

@@ -1,6 +1,7 @@
 //! From nested lists of numbers to points, rings and polygons.
 
-use super::syntax::{Kind, Node, Statement};
+use super::node::{Kind, Node};
+use super::syntax::Statement;
 use crate::model::error::{Error, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::check_finite;

@@ -2,6 +2,7 @@
 //! `array(`, or a label, as in `dtype=`. Any other is an error, since it may stand for a number.
 
 use super::Lists;
+use super::node::{Kind, Node};
 use super::runs::{Separator, rows};
 use crate::model::error::{Error, Result};
 use crate::model::limits::deeper;
@@ -14,32 +15,6 @@ const DESCRIPTIONS: [&str; 6] = ["dtype", "shape", "size", "device", "requires_g
 /// Calls that compute their numbers, so that their arguments are no points.
 const COMPUTATIONS: [&str; 10] =
     ["fraction", "rational", "ratio", "mpq", "range", "arange", "linspace", "seq", "rep", "box"];
-
-pub(super) struct Node {
-    pub offset: usize,
-    pub kind: Kind,
-}
-
-pub(super) enum Kind {
-    Number(f64),
-    /// Numbers that nothing divides into points.
-    Row(Vec<f64>),
-    /// x, y and perhaps z, by their names.
-    Point(Vec<f64>),
-    /// A row of x, one of y and perhaps one of z, by their names.
-    Columns(Vec<Node>),
-    List(Vec<Node>),
-}
-
-impl Node {
-    pub fn first_number(&self) -> Option<f64> {
-        if let Kind::Row(row) = &self.kind { row.first().copied() } else { None }
-    }
-
-    pub fn row_length(&self) -> Option<usize> {
-        if let Kind::Row(row) = &self.kind { Some(row.len()) } else { None }
-    }
-}
 
 pub(super) struct Statement {
     pub node: Node,
