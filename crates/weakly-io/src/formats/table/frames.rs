@@ -1,18 +1,15 @@
 //! Framing a table's rows.
 
-use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::{ops::Range, sync::Arc};
 
-use super::cells::{ends_in_quotes, split};
-use super::content;
-use super::rows::{Columns, Table};
+use super::cells::ends_in_quotes;
+use super::columns::{Columns, Table};
 use crate::driver::{Frame, Framer, Parse};
 use crate::model::error::{Error, Result, quoted};
-use crate::shared::cursor::{is_comment, lines};
+use crate::shared::cursor::lines;
 use crate::shared::input::Input;
-use crate::shared::numbers::is_number;
 
 /// How many ids are remembered, to notice rows that are not sorted by id. The bound keeps memory flat.
 const REMEMBERED_IDS: usize = 1 << 20;
@@ -21,65 +18,6 @@ pub(super) struct Rows {
     table: Arc<Table>,
     seen_ids: HashSet<u64>,
     hasher: RandomState,
-}
-
-impl Table {
-    /// Whether a line is blank, a comment, a rule, or the count that psql prints last.
-    fn is_filler(&self, untrimmed: &[u8]) -> bool {
-        let line = untrimmed.trim_ascii();
-        let is_blank = line
-            .iter()
-            .all(|&byte| byte == self.delimiter || byte == 0x1a || byte.is_ascii_whitespace());
-        let is_count =
-            line.starts_with(b"(") && (line.ends_with(b" rows)") || line.ends_with(b" row)"));
-        is_blank || is_count || is_comment(line) && !self.is_row(untrimmed)
-    }
-
-    /// Whether a line that starts like a comment is a row all the same, with a first cell such as `#12`.
-    fn is_row(&self, line: &[u8]) -> bool {
-        let holds = |column, wanted: fn(&[u8]) -> bool| {
-            split(line, self.delimiter).nth(column).is_some_and(|cell| wanted(cell.content))
-        };
-        let has_data = match &self.columns {
-            &Columns::Geometry(column) => holds(column, content::is_geometry),
-            Columns::Points(points) => holds(points.x, is_number) && holds(points.y, is_number),
-        };
-        // Every line has one cell, and prose has any number of words, so those counts show nothing.
-        let counts = self.names.len() > 1 && self.delimiter != b' ';
-        let is_rule = self.delimiter == b'|' && line.iter().all(|byte| b"-+|: ".contains(byte));
-        let has_the_cells = || match split(line, self.delimiter).count().cmp(&self.names.len()) {
-            Ordering::Less => ends_in_quotes(line, self.delimiter, false),
-            other => other.is_eq(),
-        };
-        let fits_column = match self.columns {
-            Columns::Geometry(column) => holds(column, content::is_null),
-            Columns::Points(_) => false,
-        };
-        has_data || counts && !is_rule && (self.has_header || fits_column) && has_the_cells()
-    }
-
-    fn id_of<'a>(&self, row: &'a [u8]) -> &'a [u8] {
-        self.id
-            .and_then(|column| split(row, self.delimiter).nth(column))
-            .map_or(&[], |cell| cell.content.trim_ascii())
-    }
-}
-
-/// The offset and bytes of each row of data in a framed feature.
-pub(super) fn data_rows<'a>(
-    table: &Table,
-    text: &'a [u8],
-) -> impl Iterator<Item = (usize, &'a [u8])> {
-    let mut open = None;
-    lines(text).filter_map(move |(start, line)| {
-        if open.is_none() && table.is_filler(line) {
-            return None;
-        }
-        let in_quotes = ends_in_quotes(line, table.delimiter, open.is_some());
-        let row_start = open.take().unwrap_or(start);
-        open = in_quotes.then_some(row_start);
-        (!in_quotes).then(|| (row_start, &text[row_start..start + line.len()]))
-    })
 }
 
 impl Rows {

@@ -1,8 +1,8 @@
 //! Working out a table's delimiter, header and columns from its first lines.
 
 use super::cells::{Cell, ends_in_quotes, split};
+use super::columns::{Columns, PointColumns, Table, unnamed};
 use super::content;
-use super::rows::{Columns, PointColumns, Table, unnamed};
 use crate::ReadOptions;
 use crate::model::error::{Error, Result, quoted};
 use crate::model::limits::{MAX_COLUMNS, too_many_columns};

@@ -1,6 +1,7 @@
 //! CSV and TSV: a feature is a row with a geometry, or a run of rows with x and y.
 
 mod cells;
+mod columns;
 mod content;
 mod frames;
 mod layout;
@@ -9,7 +10,7 @@ mod write;
 
 use std::sync::Arc;
 
-use rows::{Columns, PointColumns, Table};
+use columns::{Columns, PointColumns, Table};
 
 use crate::driver::{Claim, Dataset, Driver, Layout, Opened, Probe, Source};
 use crate::model::error::Result;

@@ -1,10 +1,11 @@
-//! A table's columns, and the features in its rows.
+//! The features in a table's rows.
 
 use std::sync::Arc;
 
 use super::cells::{Cell, split};
+use super::columns::{Columns, PointColumns, Table, data_rows, unnamed};
 use super::content::{self, is_null};
-use super::{frames, write};
+use super::write;
 use crate::driver::{Parse, Patch};
 use crate::model::error::{Error, Result, quoted};
 use crate::model::limits::{MAX_COLUMNS, too_many_columns};
@@ -12,43 +13,6 @@ use crate::model::parsed::Parsed;
 use crate::shared::numbers::{Numbers, is_number};
 use crate::shared::text::edited;
 use crate::{Geometry, Path, Value};
-
-#[derive(Debug)]
-pub(super) struct Table {
-    pub delimiter: u8,
-    pub has_header: bool,
-    pub columns: Columns,
-    pub names: Vec<Arc<str>>,
-    pub id: Option<usize>,
-    pub decimal_comma: bool,
-}
-
-#[derive(Debug)]
-pub(super) enum Columns {
-    Geometry(usize),
-    Points(PointColumns),
-}
-
-#[derive(Debug)]
-pub(super) struct PointColumns {
-    pub x: usize,
-    pub y: usize,
-    pub z: Option<usize>,
-    pub m: Option<usize>,
-    /// A change in any of these starts the feature's next curve.
-    pub parts: Vec<usize>,
-}
-
-impl PointColumns {
-    pub fn contains(&self, column: usize) -> bool {
-        [Some(self.x), Some(self.y), self.z, self.m].contains(&Some(column))
-            || self.parts.contains(&column)
-    }
-}
-
-pub(super) fn unnamed(column: usize) -> String {
-    format!("column_{}", column + 1)
-}
 
 impl Parse for Table {
     fn parse(&self, text: &[u8]) -> Result<Parsed> {
@@ -155,7 +119,7 @@ impl Table {
             .filter(|&column| !points.contains(column))
             .map(Runs::new)
             .collect();
-        for (start, row) in frames::data_rows(self, text) {
+        for (start, row) in data_rows(self, text) {
             let cells = self.cells(row)?;
             let (x, y, z, m) = self.vertex(&cells, points, &mut numbers, start)?;
             let starts_part = |&part: &usize| {
