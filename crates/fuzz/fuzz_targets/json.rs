@@ -1,4 +1,4 @@
-//! GeoJSON and its literals, COCO, graph documents and pasted coordinates.
+//! GeoJSON and its literals, COCO, graph documents and pasted coordinates, R and SVG.
 
 #![no_main]
 

@@ -11,6 +11,7 @@ mod pasted;
 mod patching;
 mod rewriting;
 mod shapefiles;
+mod svg;
 mod tables;
 mod text;
 mod writing;

@@ -8,7 +8,7 @@ use crate::*;
 const ROUNDS: usize = 1000;
 
 fn mutated(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
-    const TELLING: &[u8] = b"\0\x01\x1e\xff\xc3\r\n\t \"\\,;#-.0e()[]{}";
+    const TELLING: &[u8] = b"\0\x01\x1e\xff\xc3\r\n\t \"\\,;#-.0e()[]{}<>'/";
     let mut bytes = original.to_vec();
     for _ in 0..random.usize(1..4) {
         let (at, from) = (random.usize(..=bytes.len()), random.usize(..original.len()));
@@ -102,6 +102,8 @@ format!(r#"{{"a":{{"type":"FeatureCollection","features":[{{"at":{feature}}}]}}}
 br#"{"images":[],"annotations":[{"id":1,"segmentation":[[0,0,4,0,0,3]]}],"categories":[]}"#.to_vec(),
 format!("[<{TRIANGLE}>, f('POINT(1 2)', 4)]").into_bytes(),
 b"id,geo\n1,\"{\"\"type\"\":\"\"Point\"\",\"\"coordinates\"\":[1,2]}\"\n".to_vec(),
+b"<g fill-rule='evenodd'><!-- a --><path id='a' d='M0 0h4.5v-1e1zm1,1 2 2'/><polygon points='0,0 1,1'></polygon></g>".to_vec(),
+b"m0 0h4v4z\n\nM1 1\nL2 2 3 1\nf('M0 0 1 1', \"M1 1H2V2\")".to_vec(),
 b"x y\n0 0\n4 0\n\n1.5 2\n".to_vec(),
         format!("{}\n{}", graphs::ROTATION, graphs::NEIGHBORS).into_bytes(),
         [&[1, 6, 0, 0, 0, 1, 0, 0, 0][..], &wkb_polygon(hole), &wkb_polygon(hole)].concat(),

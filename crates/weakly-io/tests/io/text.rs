@@ -220,7 +220,6 @@ fn what_is_not_read_is_named_with_its_command() {
     for (bytes, name, command) in [
         (&b"<?xml version='1.0'?>\n<kml>"[..], "KML", "ogr2ogr"),
         (b"<gml:Polygon><gml:posList>\n0 0\n1 1\n", "GML", "ogr2ogr"),
-        (b"<svg><polygon points='0,0 1,1'/>", "SVG", "xmllint"),
         (b"fgb\x03fgb\x01", "FlatGeobuf", "ogr2ogr"),
         (&spatialite, "SpatiaLite", "ogr2ogr"),
         (b"Version 300\nCharset \"Neutral\"\nData\n0 0\n4 0", "MapInfo", "ogr2ogr"),

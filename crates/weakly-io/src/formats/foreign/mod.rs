@@ -75,13 +75,6 @@ type Test = fn(&Probe<'_>) -> bool;
 const TEXT: &[(Test, Foreign)] = &[
     (|probe| is_markup(probe, "<kml"), by_gdal("KML")),
     (|probe| is_markup(probe, "<gpx"), by_gdal("GPX")),
-    (
-        |probe| is_markup(probe, "<svg"),
-        Foreign {
-            name: "SVG",
-            command: "xmllint --xpath '//@points' FILE | weakly check, or save its paths as DXF for ogr2ogr",
-        },
-    ),
     (|probe| is_markup(probe, "opengis.net/gml") || is_markup(probe, "<gml:"), by_gdal("GML")),
     (is_mapinfo, by_gdal("a MapInfo file")),
     (is_gmt, by_gdal("a GMT file")),
@@ -128,6 +121,11 @@ pub(crate) fn refuse_file(head: &[u8], path: Option<&Path>) -> Result<()> {
 }
 
 pub(crate) fn refuse_text(probe: &Probe<'_>) -> Result<()> {
+    if is_markup(probe, "<svg") && !is_markup(probe, "<kml") && !is_markup(probe, "<gpx") {
+        return Err(Error::unsupported(
+            "this is a whole SVG document, whose style sheets and `<use>` elements are not read; --from pasted reads its paths, polygons and polylines without them",
+        ));
+    }
     TEXT.iter()
         .find(|(is_it, _)| is_it(probe))
         .map_or(Ok(()), |(_, foreign)| Err(foreign.refusal()))

@@ -4,6 +4,7 @@
 mod node;
 mod runs;
 mod shape;
+mod svg;
 mod syntax;
 mod write;
 
@@ -69,6 +70,9 @@ impl Parse for Lists {
 }
 
 fn claim(probe: &Probe<'_>) -> Option<Claim> {
+    if let Some((claim, _)) = svg::recognise(probe.text()) {
+        return Some(claim);
+    }
     let line = probe.first_line();
     let name = line.iter().take_while(|byte| byte.is_ascii_uppercase()).count();
     if name > 4
@@ -99,12 +103,12 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
 
 fn open(Source { input, options, .. }: Source<'_>) -> Result<Opened> {
     let lists = Lists::new(options);
-    let is_one_shape =
-        lists.is_one_shape(Probe { head: input.head()?, suggested: None, options }.text());
-    Ok((
-        Box::new(Statements { parser: Arc::new(lists), is_one_shape }),
-        Dataset::new(Format::Pasted).with_layout(Layout::lines(input)),
-    ))
+    let probe = Probe { head: input.head()?, suggested: None, options };
+    let framer = svg::recognise(probe.text()).map(|(_, framer)| framer).unwrap_or_else(|| {
+        let is_one_shape = lists.is_one_shape(probe.text());
+        Box::new(Statements { parser: Arc::new(lists), is_one_shape })
+    });
+    Ok((framer, Dataset::new(Format::Pasted).with_layout(Layout::lines(input))))
 }
 
 /// A feature is a *statement*: a line, and those that its brackets or a last comma join to it.
