@@ -230,6 +230,8 @@ fn what_is_not_read_is_named_with_its_command() {
         (br#"{"rings":[[[0,0],[1,1]]]}"#, "Esri JSON", "ogr2ogr"),
         (br#"{"version":"5","shapes":[],"imagePath":"a.png"}"#, "LabelMe", "jq"),
         (b"3 0.1 0.1 0.5 0.5 0.5 0.1\n", "YOLO", "cut"),
+        (b"%FSLAX25Y25*%\n%MOMM*%\nG36*\n", "Gerber", "KLayout"),
+        (b"G04 Layer (1, 2)*\r\n%MOMM*%\r\n", "Gerber", "KLayout"),
         (b"%SEMI-OASIS\r\n", "OASIS", "strm2gds"),
         (b"BZh11AY&SY", "bzip2", "bzip2 -d"),
         (b"\x28\xb5\x2f\xfd", "Zstandard", "zstd -d"),

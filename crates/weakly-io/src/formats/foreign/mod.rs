@@ -80,6 +80,13 @@ const TEXT: &[(Test, Foreign)] = &[
     (is_gmt, by_gdal("a GMT file")),
     (is_dxf, by_gdal("DXF")),
     (
+        is_gerber,
+        Foreign {
+            name: "Gerber",
+            command: "KLayout (File > Import > Gerber PCB), and save it as GDSII",
+        },
+    ),
+    (
         is_yolo,
         Foreign {
             name: "a file of YOLO labels",
@@ -158,6 +165,15 @@ fn is_gmt(probe: &Probe<'_>) -> bool {
 fn is_dxf(probe: &Probe<'_>) -> bool {
     matches!(probe.first_line(), b"0" | b"999")
         && probe.content().take(20).any(|line| line == b"SECTION")
+}
+
+/// It starts with a command, which ends in `*`, and soon states the format of its numbers.
+fn is_gerber(probe: &Probe<'_>) -> bool {
+    let first = probe.first_line();
+    let has_format = || memchr::memmem::find(probe.head, b"%FS").is_some();
+    matches!(first, [b'%' | b'G' | b'*', ..])
+        && (first == b"%" || first.ends_with(b"*") || first.ends_with(b"*%"))
+        && (first.starts_with(b"G04") || has_format())
 }
 
 /// Each line is a class and then pairs of fractions of the image, too many for one point.
