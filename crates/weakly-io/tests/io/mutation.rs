@@ -100,6 +100,7 @@ fn streams_survive_damage() {
 b"var a = {type: 'Feature', geometry: {'type': \"Point\", coordinates: (1., 2,)}, n: None}; // b\n".to_vec(),
 format!(r#"{{"a":{{"type":"FeatureCollection","features":[{{"at":{feature}}}]}}}}"#).into_bytes(),
 br#"{"images":[],"annotations":[{"id":1,"segmentation":[[0,0,4,0,0,3]]}],"categories":[]}"#.to_vec(),
+format!("POINT EMPTY {TRIANGLE}, {TRIANGLE}\n{TRIANGLE}{TRIANGLE}\n").into_bytes(),
 format!("[<{TRIANGLE}>, f('POINT(1 2)', 4)]").into_bytes(),
 b"id,geo\n1,\"{\"\"type\"\":\"\"Point\"\",\"\"coordinates\"\":[1,2]}\"\n".to_vec(),
 b"<g fill-rule='evenodd'><!-- a --><path id='a' d='M0 0h4.5v-1e1zm1,1 2 2'/><polygon points='0,0 1,1'></polygon></g>".to_vec(),

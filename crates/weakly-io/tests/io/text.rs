@@ -85,7 +85,7 @@ fn a_bad_line_has_a_place_and_spoils_only_itself() {
         ("LINESTRING(0 0,1e999 1)", "column 16: expected a finite number, found `1e999`"),
         ("LINESTRING(0 0,1-1)", "column 17: expected a space and then y, found `-1`"),
         ("LINESTRING(0 0,1 1 1)", "column 16: expected 2 numbers in each vertex, found 3"),
-        ("POINT(1 2) POINT(3 4)", "column 12: expected the end of the feature, found `POINT`"),
+        ("POINT(1 2) PONT(3 4)", "column 12: expected the end of the feature, found `PONT`"),
         ("CURVEPOLYGON(CIRCULARSTRING(0 0,1 1,0 0))", "column 14: CIRCULARSTRING is not supported"),
         (
             "COMPOUNDCURVE((0 0,1 1),(2 2,3 3))",
@@ -247,4 +247,23 @@ fn what_is_not_read_is_named_with_its_command() {
     ] {
         assert_last_has(&outcomes(Reader::open(path, &ReadOptions::default())), message);
     }
+}
+
+#[test]
+fn geometries_may_share_a_line() {
+    for (text, count) in [
+        ("@ @", 2),
+        ("@@\n@ @ @\n# some more text, so that no line is near the end", 5),
+        ("@, @;\t@ # @", 3),
+        ("SRID=4326;@ SRID=4326;@", 2),
+    ] {
+        let text = text.replace('@', TRIANGLE);
+        let found = read(&text);
+        assert!(found.len() == count && found.iter().all(|it| it.ends_with(TRIANGLE)), "{found:?}");
+    }
+    assert_eq!(open(format!("{TRIANGLE},{TRIANGLE},name")).format(), Format::Csv);
+    assert_eq!(
+        read(format!("POINT EMPTY {TRIANGLE}\n{TRIANGLE} {TRIANGLE}")),
+        ["POINT EMPTY", TRIANGLE, TRIANGLE, TRIANGLE]
+    );
 }

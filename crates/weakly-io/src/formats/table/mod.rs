@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use columns::{Columns, PointColumns, Table};
 
+use super::wkt;
 use crate::driver::{Claim, Dataset, Driver, Layout, Opened, Probe, Source};
 use crate::model::error::Result;
 use crate::{Format, ReadOptions};
@@ -31,9 +32,11 @@ pub(super) const TSV: Driver = Driver {
 };
 
 fn claim(probe: &Probe<'_>) -> Option<Claim> {
+    let is_left_open = probe.options.geometry_column.is_none() && probe.options.delimiter.is_none();
     let claim = match (probe.suggested, probe.first_line()) {
         (Some(Format::Csv | Format::Tsv), _) => Claim::Confirmed,
         (_, [b'{' | b'[' | 0x1e, ..]) => return None,
+        (_, line) if is_left_open && wkt::are_side_by_side(line) => return None,
         _ => Claim::Header,
     };
     is_recognised(probe.head, probe.options).then_some(claim)

@@ -1,4 +1,4 @@
-//! Framing WKT and hex WKB: a geometry is a line, or as many lines as its parentheses span.
+//! Framing WKT and hex WKB: a geometry is a line, a part of one, or as many lines as its parentheses span.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::Geometry;
 use crate::driver::{Frame, Framer, Parse, Patch};
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
-use crate::shared::cursor::is_comment;
+use crate::shared::cursor::{Cursor, is_comment, lines};
 use crate::shared::digits::leading_number;
 use crate::shared::input::Input;
 
@@ -70,6 +70,12 @@ impl Framer for Geometries {
 /// The length of the first line, if that is ASCII and just one whole geometry. One pass shows all that.
 fn plain_line(text: &[u8]) -> Option<usize> {
     let [b'P' | b'M' | b'L', ..] = text else { return None };
+    if !text.starts_with(b"POLYGON(")
+        && !text.starts_with(b"POLYGON (")
+        && empty_length(text).is_some()
+    {
+        return None;
+    }
     let mut depth = 0;
     for (number, &block) in text.as_chunks::<16>().0.iter().enumerate() {
         // Parentheses and quotes, line breaks, and bytes past ASCII, which are negative.
@@ -81,8 +87,11 @@ fn plain_line(text: &[u8]) -> Option<usize> {
             let at = 16 * number + marks.trailing_zeros() as usize;
             match text[at] {
                 b'(' => depth += 1,
-                b')' => depth -= 1,
-                b'\n' | b'\r' if depth == 0 && text[at - 1] == b')' => return Some(at),
+                b')' if depth > 1 => depth -= 1,
+                b')' if depth == 1 => {
+                    let is_alone = text.get(at + 1).is_some_and(|next| b"\n\r".contains(next));
+                    return is_alone.then_some(at + 1);
+                }
                 _ => return None,
             }
             marks &= marks - 1;
@@ -97,11 +106,9 @@ fn listed_lengths(mut text: &[u8]) -> Vec<usize> {
     let indent = text.len() - text.trim_ascii_start().len();
     let is_bare = text[indent..].starts_with(b"POLYGON")
         || memchr::memchr3(b'"', b'\'', b'<', text).is_none();
-    let mut start = if is_bare {
-        None
-    } else {
-        read::wrapped_start(&text[indent..]).map(|start| indent + start)
-    };
+    let wrapped = if is_bare { None } else { read::wrapped_start(&text[indent..]) };
+    let Some(first) = wrapped else { return bare_lengths(text) };
+    let mut start = Some(indent + first);
     while let Some(from) = start {
         let end = memchr::memchr3(b'"', b'\'', b'>', &text[from..])
             .map_or(text.len(), |mark| from + mark + 1);
@@ -112,6 +119,49 @@ fn listed_lengths(mut text: &[u8]) -> Vec<usize> {
     }
     lengths.reverse();
     lengths
+}
+
+/// The same for geometries side by side, with blanks and at most a comma or a semicolon between them.
+fn bare_lengths(mut text: &[u8]) -> Vec<usize> {
+    let mut lengths = Vec::new();
+    while let Some(end) = empty_length(text).or_else(|| balanced_length(text)) {
+        let mut cursor = Cursor::new(text).at(end);
+        let _parted = cursor.eat(b',') || cursor.eat(b';');
+        cursor.skip_space();
+        let last_line = lines(&text[..end]).last().unwrap_or_default().1;
+        if !read::starts_geometry_text(cursor.rest()) || !split_comment(last_line).1.is_empty() {
+            break;
+        }
+        lengths.push(cursor.position);
+        text = cursor.rest();
+    }
+    lengths.push(text.len());
+    lengths.reverse();
+    lengths
+}
+
+/// Whether a line has several geometries side by side, and nothing else.
+pub(crate) fn are_side_by_side(line: &[u8]) -> bool {
+    let [last, _, ..] = bare_lengths(line)[..] else { return false };
+    let last = split_comment(&line[line.len() - last..]).0;
+    let end = empty_length(last).or_else(|| balanced_length(last));
+    read::starts_geometry_text(line) && end.is_none_or(|end| matches!(&last[end..], b"" | b";"))
+}
+
+/// Where the first geometry ends, if it is `EMPTY`.
+fn empty_length(text: &[u8]) -> Option<usize> {
+    let head = text.iter().take(64).take_while(|&&byte| byte != b'(').count();
+    text[..head].windows(5).position(|word| word.eq_ignore_ascii_case(b"EMPTY")).map(|at| at + 5)
+}
+
+/// Where the first parenthesis is closed, if anything follows that.
+fn balanced_length(text: &[u8]) -> Option<usize> {
+    let mut depth = 0;
+    let close = memchr::memchr2_iter(b'(', b')', text).find(|&at| {
+        depth += if text[at] == b'(' { 1 } else { -1 };
+        depth == 0
+    });
+    close.map(|at| at + 1).filter(|&end| end < text.len())
 }
 
 /// Where the geometry ends, given where its first line does.
