@@ -120,3 +120,14 @@ fn doubtful_documents_are_refused() {
         "64 levels",
     );
 }
+
+#[test]
+fn features_cut_from_a_list_may_keep_their_commas() {
+    let feature = format!("{{\n  \"type\": \"Feature\",\n  \"geometry\": {GEOMETRY}\n}}");
+    for one in [GEOMETRY, &feature, &feature.replace('"', "'")] {
+        for (text, count) in [("@,\n", 1), ("  @ ,", 1), ("@,\n@,\n@", 3), ("@, @,", 2)] {
+            assert_eq!(read(text.replace('@', one)), vec![TRIANGLE; count], "{text} {one}");
+        }
+    }
+    assert_last_has(&read(format!("{GEOMETRY},,")), "found `,`");
+}

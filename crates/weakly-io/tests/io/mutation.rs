@@ -93,7 +93,7 @@ fn streams_survive_damage() {
     for original in [
         format!("SRID=1;GEOMETRYCOLLECTION(\nPOINT Z(1 2 3),{TRIANGLE})\n0101000000000000000000f03f0000000000000040\n").into_bytes(),
         format!(r#"{{"bbox":[0,0,4,3],"features":[{feature},{feature}],"crs":null}}"#).into_bytes(),
-        format!("{feature}\n[[[0,0],[1,1]]]\n{feature}").into_bytes(),
+        format!("{feature},\n[[[0,0],[1,1]]]\n{feature}").into_bytes(),
         format!("id,wkt,name\n1,\"{TRIANGLE}\",\"a\nb\"\n2,{TRIANGLE},c\n").into_bytes(),
         b"id;ring;x;y;z\na;0;0,5;1;2\na;1;2;3;\nb;0;4;5;6\n".to_vec(),
         b"p = array([[[0, 0]], [[4.5, 0]]], dtype=int32)\n(0,0;4,0;1,1/2,2;3,3;1,2)\n[{x: 1, 'y': 2}, P(3f, 4)]".to_vec(),

@@ -96,7 +96,9 @@ pub(super) fn open(
 fn has_one_a_line(head: &[u8]) -> bool {
     let is_whole = |line: &[u8]| {
         let mut cursor = Cursor::new(line);
-        line.starts_with(b"{") && cursor.skip_value(0).is_ok() && cursor.expect_end().is_ok()
+        line.starts_with(b"{")
+            && cursor.skip_value(0).is_ok()
+            && matches!(cursor.rest().trim_ascii(), b"" | b",")
     };
     let mut lines = lines(head).map(|(_, line)| line).filter(|line| !line.is_empty());
     let [first, second, third] = [(); 3].map(|()| lines.next().unwrap_or_default());
@@ -125,6 +127,7 @@ struct Frames {
     /// How many objects wrap the current collection.
     wrappers: usize,
     container: Option<Container>,
+    /// Whether a feature came last. Outside a container the comma is optional.
     needs_comma: bool,
     /// An object at the start of a line begins a new feature, so a broken line spoils only itself.
     one_a_line: bool,
@@ -145,6 +148,11 @@ impl Framer for Frames {
                 (None, None) => {
                     self.finish(warnings);
                     return Ok(None);
+                }
+                // Features that were cut from a list still have their commas.
+                (None, Some(b',')) if std::mem::take(&mut self.needs_comma) => {
+                    input.skip(1);
+                    None
                 }
                 (None, Some(byte)) => self.top_level(input, byte, warnings)?,
                 (Some(_), None) => return Err(input.truncated("the array of features")),
@@ -186,6 +194,7 @@ impl Frames {
         warnings: &mut Vec<String>,
     ) -> Result<Option<Frame>> {
         self.values += 1;
+        self.needs_comma = byte == b'{';
         let end = match byte {
             b'[' if holds_objects_with_geometry(input)? => {
                 input.skip(1);
