@@ -1,6 +1,7 @@
 //! Coordinates as people paste them, from any language. [`syntax`] finds the numbers and their nesting, and [`shape`]
 //! says what is a point and what is a ring. Where two readings remain, both refuse.
 
+mod matrix;
 mod node;
 mod runs;
 mod shape;
@@ -91,8 +92,10 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
     let is_point = line.iter().any(|byte| b";\t|".contains(byte))
         || line.split(|byte| b" ,".contains(byte)).filter(|word| !word.is_empty()).count() <= 4;
     let is_alone = probe.content().nth(1).is_none();
-    let is_open =
-        depth_change(line) > 0 || matches!(line, [b'[' | b'{', ..]) || line.ends_with(b"=");
+    let is_open = depth_change(line) > 0
+        || matches!(line, [b'[' | b'{', ..])
+        || line.ends_with(b"=")
+        || line.ends_with(b"<-");
     if is_open || is_list && (has_brackets && !line.starts_with(b"\"") || is_alone || !is_point) {
         Some(Claim::Keywords)
     } else {
@@ -153,7 +156,7 @@ fn depth_change(line: &[u8]) -> isize {
 
 fn ends_statement(line: &[u8], depth: &mut isize) -> bool {
     *depth += depth_change(line);
-    *depth <= 0 && !matches!(line.last(), None | Some(b',' | b'=' | b':'))
+    *depth <= 0 && !matches!(line, [] | [.., b',' | b'=' | b':'] | [.., b'<', b'-'])
 }
 
 fn first_statement(text: &[u8]) -> &[u8] {

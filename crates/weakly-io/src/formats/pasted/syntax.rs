@@ -2,6 +2,7 @@
 //! `array(`, or a label, as in `dtype=`. Any other is an error, since it may stand for a number.
 
 use super::Lists;
+use super::matrix::{Dimensions, bound_as_columns};
 use super::node::{Kind, Node};
 use super::runs::{Separator, rows};
 use crate::model::error::{Error, Result};
@@ -47,20 +48,25 @@ pub(super) fn starts_with_axis(statement: &[u8]) -> bool {
     declaration(&mut Cursor::new(statement)).and_then(axis_of).is_some()
 }
 
-/// Skips what stands before a statement's value, such as `int pts[4][2] =` or `Out[3]:`, and returns the name in it.
+/// Skips what stands before a statement's value, such as `int pts[4][2] =`, `> p <-` or `Out[3]:`, and returns the name in it.
 fn declaration<'a>(cursor: &mut Cursor<'a>) -> Option<&'a [u8]> {
     let mut ahead = cursor.clone();
+    let prompt = ahead.skip_while(|byte| b"> ".contains(&byte)).len();
     ahead.peek().filter(|&byte| is_word_start(byte))?;
     let line = ahead.skip_while(|byte| !b"=({\"'\n\r".contains(&byte));
-    let length = match ahead.peek() {
-        Some(b'=') => line.len(),
+    // In `vec<-1, 2>` the sign is a number's.
+    let arrow = memchr::memmem::find(line, b"<-")
+        .filter(|at| line.get(at + 2).is_none_or(|&next| !next.is_ascii_digit() && next != b'.'));
+    let length = match (arrow, ahead.peek()) {
+        (Some(arrow), _) => arrow + 1,
+        (_, Some(b'=')) => line.len(),
         _ => line.windows(2).position(|pair| pair == b"]:")? + 1,
     };
     let prefix = &line[..length];
     if prefix.windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b',') {
         return None;
     }
-    cursor.position += length + 1;
+    cursor.position += prompt + length + 1;
     prefix
         .rsplit(|&byte| !is_word_part(byte))
         .find(|word| word.first().is_some_and(u8::is_ascii_alphabetic))
@@ -271,12 +277,8 @@ impl<'a> Parser<'a> {
         if COMPUTATIONS.iter().any(|name| called.eq_ignore_ascii_case(name.as_bytes())) {
             return Err(start.expected("a number or a list"));
         }
-        if called == b"matrix"
-            && self.lists.layout.is_none()
-            && self.cursor.rest().starts_with(b"(c(")
-        {
-            let message = "R fills a matrix by columns, unless `byrow` is set; use --points columns or --points xy";
-            return Err(Error::ambiguous(message).at_offset(offset));
+        if called == b"matrix" && self.starts_vector() {
+            return self.matrix(offset).map(Some);
         }
         if let (Some(wrapper), None) = (wrapper, &self.type_name) {
             let name = String::from_utf8_lossy(wrapper).to_ascii_lowercase();
@@ -287,7 +289,46 @@ impl<'a> Parser<'a> {
         }
         self.cursor.position += 1;
         let node = self.group(Some(closer), depth)?;
-        Ok(Some(if wrapper.is_some() { unwrapped(node) } else { node }))
+        Ok(Some(match wrapper {
+            _ if called == b"cbind" => bound_as_columns(node),
+            Some(_) => unwrapped(node),
+            None => node,
+        }))
+    }
+
+    /// Moves past the opening of a call whose first argument is R's `c(`, if that comes next.
+    fn starts_vector(&mut self) -> bool {
+        let mut ahead = self.cursor.clone();
+        let is_call = ahead.eat(b'(');
+        ahead.skip_space();
+        if ahead.literal("data") && ahead.eat(b'=') {
+            ahead.skip_space();
+        }
+        let is_vector = is_call && ahead.literal("c(");
+        if is_vector {
+            self.cursor = ahead;
+        }
+        is_vector
+    }
+
+    /// The rest of R's `matrix(c(`. Its line breaks and blanks mean nothing.
+    fn matrix(&mut self, offset: usize) -> Result<Node> {
+        let mut numbers = Vec::new();
+        self.separator();
+        while !self.cursor.literal(")") {
+            numbers.push(self.number().ok_or_else(|| self.cursor.expected("a number"))?);
+            self.separator();
+        }
+        let dimensions = Dimensions::parse(&mut self.cursor)?;
+        let kind = match self.lists.layout {
+            _ if dimensions.are_given() => dimensions.arrange(&numbers, offset)?,
+            Some(_) => Kind::Row(numbers),
+            None => {
+                let message = "this matrix has neither `nrow` nor `ncol`; use --points columns or --points xy";
+                return Err(Error::ambiguous(message).at_offset(offset));
+            }
+        };
+        Ok(Node { offset, kind })
     }
 
     /// A missing value is NaN, which only a Z or an M may be.
