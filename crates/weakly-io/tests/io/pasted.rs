@@ -67,6 +67,14 @@ fn nesting_says_what_is_a_ring() {
         ("(0,0;4,0;0,3)\n# next\n(0,0;4,4;4,0;0,4)", &[TRIANGLE, BOW_TIE]),
         ("[[[[0,0],[4,0],[0,3],[0,0]]]]", &["MULTIPOLYGON(((0 0,4 0,0 3,0 0)))"]),
         ("LineString([(0, 0), (4, 4)])", &["LINESTRING(0 0,4 4)"]),
+        ("line([0,0], [0,0], [1,1])", &["LINESTRING(0 0,0 0,1 1)"]),
+        ("Segment(Point(0, 0), Point(1, 1))", &["LINESTRING(0 0,1 1)"]),
+        (
+            "draw.lines([[[(0,0),(1,1)]], [[(2,2),(3,3)]]])",
+            &["MULTILINESTRING((0 0,1 1),(2 2,3 3))"],
+        ),
+        ("LinearRing([(0, 0), (4, 0), (0, 3)])\noutline([(0, 0), (4, 0), (0, 3)])", &[TRIANGLE; 2]),
+        ("Point(x=1, y=2)", &["POINT(1 2)"]),
         ("0,0,1 4,0,2 0,3,3", &["POLYGON Z ((0 0 1,4 0 2,0 3 3,0 0 1))"]),
     ] {
         assert_eq!(read(text), expected, "{text}");

@@ -27,16 +27,24 @@ pub(super) fn read(
         other => Err(other.map_or_else(Vec::new, Shape::into_rings)),
     };
     let is_named = |kind| type_name.as_ref().is_some_and(|name| name.contains(kind));
+    let is_line = (is_named("line") || type_name.as_deref() == Some("segment"))
+        && !["linearring", "linear_ring", "outline", "polygon"].into_iter().any(is_named);
     let geometry = match polygons {
+        Ok(nested) if is_line => Geometry::MultiLineString(nested.concat()),
         Ok(polygons) => Geometry::MultiPolygon(polygons),
         Err(lists) if is_named("multipoint") => {
             let points = lists.iter().flat_map(|list| list.coords());
             Geometry::MultiPoint(points.map(|&point| Path::new(vec![point])).collect())
         }
-        Err(mut lines) if is_named("linestring") || is_named("polyline") => match lines.len() {
+        Err(mut lines) if is_line => match lines.len() {
             1 => Geometry::LineString(lines.remove(0)),
             _ => Geometry::MultiLineString(lines),
         },
+        Err(mut lists)
+            if is_named("point") && matches!(&lists[..], [one] if one.coords.len() == 1) =>
+        {
+            Geometry::Point(lists.remove(0))
+        }
         Err(lists) => Geometry::PointLists(lists),
     };
     let warning = reader

@@ -282,10 +282,8 @@ impl<'a> Parser<'a> {
         }
         if let (Some(wrapper), None) = (wrapper, &self.type_name) {
             let name = String::from_utf8_lossy(wrapper).to_ascii_lowercase();
-            self.type_name = ["poly", "ring", "line", "multipoint"]
-                .iter()
-                .any(|kind| name.contains(kind))
-                .then_some(name);
+            let is_type = ["poly", "ring", "line", "point"].iter().any(|kind| name.contains(kind));
+            self.type_name = (is_type || name == "segment").then_some(name);
         }
         self.cursor.position += 1;
         let node = self.group(Some(closer), depth)?;
