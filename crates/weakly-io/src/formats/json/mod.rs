@@ -115,7 +115,7 @@ impl Parse for Values {
 
     fn patch(&self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
         if text.starts_with(b"[") {
-            Ok(self.lists.patch_json(text, parsed, new))
+            Ok(self.lists.patch_json(text, new))
         } else if parsed.is_geojson || parsed.geometry_span.is_some() {
             Ok(Patch::of(geojson::patch(text, parsed, new)))
         } else {

@@ -1,8 +1,12 @@
 //! R's matrices, which it fills by columns unless told otherwise.
 
+use std::ops::Range;
+
 use super::node::{Kind, Node};
+use crate::Path;
 use crate::model::error::{Error, Result};
 use crate::shared::cursor::Cursor;
+use crate::shared::text::push_number;
 
 /// The arguments of `matrix` that follow its numbers.
 #[derive(Default)]
@@ -89,4 +93,62 @@ pub(super) fn bound_as_columns(node: Node) -> Node {
         }
         _ => node,
     }
+}
+/// A statement's matrix, or its lists of matrices.
+pub(super) struct Call {
+    pub span: Range<usize>,
+    /// How many lists are round the first matrix.
+    pub depth: usize,
+    /// Whether it has names or comments, which [`spell`] does not write.
+    pub has_more: bool,
+}
+
+impl Call {
+    pub fn find(text: &str) -> Option<Self> {
+        const KNOWN: [&str; 16] = [
+            "", "list", "rbind", "cbind", "matrix", "c", "data", "nrow", "ncol", "byrow", "TRUE",
+            "FALSE", "T", "F", "e", "L",
+        ];
+        let first = ["rbind(", "cbind(", "matrix("].iter().filter_map(|name| text.find(name)).min();
+        let (mut start, mut depth) = (first.filter(|_| text.contains("c("))?, 0);
+        while let Some(before) = text[..start].trim_end().strip_suffix("list(") {
+            (start, depth) = (before.len(), depth + 1);
+        }
+        let mut open = 0;
+        let (close, _) = text[start..].match_indices(['(', ')']).find(|&(_, bracket)| {
+            open += if bracket == "(" { 1 } else { -1 };
+            open == 0
+        })?;
+        let span = start..start + close + 1;
+        let mut words = text[span.clone()].split(|it: char| !it.is_alphabetic() && it != '#');
+        Some(Self { span, depth, has_more: words.any(|word| !KNOWN.contains(&word)) })
+    }
+}
+
+/// The first `count` points of a path, with a vector for each point, or with one for each axis.
+pub(super) fn spell(path: &Path, count: usize, by_columns: bool) -> String {
+    let axes = axes(path, count);
+    let vector = |values: &mut dyn Iterator<Item = f64>| {
+        let mut out = "c(".to_owned();
+        for (index, value) in values.enumerate() {
+            out += if index > 0 { ", " } else { "" };
+            push_number(&mut out, value);
+        }
+        out + ")"
+    };
+    let (name, vectors): (_, Vec<_>) = match by_columns {
+        true => ("cbind", axes.iter().map(|axis| vector(&mut axis.iter().copied())).collect()),
+        false => {
+            let point = |index| vector(&mut axes.iter().map(|axis: &Vec<f64>| axis[index]));
+            ("rbind", (0..count).map(point).collect())
+        }
+    };
+    format!("{name}({})", vectors.join(", "))
+}
+
+/// All x, all y, and any Z and M of the first `count` points.
+pub(super) fn axes(path: &Path, count: usize) -> Vec<Vec<f64>> {
+    let (xs, ys) = path.coords[..count].iter().map(|point| point.x_y()).unzip();
+    let extras = [path.z(), path.m()].into_iter().flatten().map(|all| all[..count].to_vec());
+    [xs, ys].into_iter().chain(extras).collect()
 }

@@ -2,7 +2,9 @@
 //! says what is a point and what is a ring. Where two readings remain, both refuse.
 
 mod matrix;
+mod nesting;
 mod node;
+mod pattern;
 mod runs;
 mod shape;
 mod svg;
@@ -20,7 +22,7 @@ use crate::model::error::{ErrorKind, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{is_comment, lines};
 use crate::shared::input::Input;
-use crate::{Format, Geometry, PointLayout, ReadOptions};
+use crate::{Content, Format, Geometry, PointLayout, ReadOptions};
 
 pub(super) const DRIVER: Driver = Driver { claim, ..Driver::new("pasted", open) };
 
@@ -34,6 +36,11 @@ pub(super) struct Lists {
 impl Lists {
     pub fn new(options: &ReadOptions) -> Self {
         Self { layout: options.points, decimal_comma: options.decimal_comma }
+    }
+
+    /// With just the points that the text has.
+    fn as_written(self, text: &[u8]) -> Result<Parsed> {
+        shape::read(syntax::parse(text, self)?, self.layout)
     }
 
     fn point_count(self, text: &[u8]) -> Result<usize> {
@@ -62,11 +69,16 @@ impl Lists {
 
 impl Parse for Lists {
     fn parse(&self, text: &[u8]) -> Result<Parsed> {
-        shape::read(syntax::parse(text, *self)?, self.layout)
+        let mut parsed = self.as_written(text)?;
+        // No list need repeat its first point, however deep it stands.
+        if let Content::Geometry(Geometry::MultiPolygon(polygons)) = &mut parsed.content {
+            polygons.iter_mut().flatten().for_each(|ring| _ = ring.close());
+        }
+        Ok(parsed)
     }
 
-    fn patch(&self, text: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
-        Ok(self.patch_pasted(text, parsed, new))
+    fn patch(&self, text: &[u8], _: &Parsed, new: &Geometry) -> Result<Patch> {
+        Ok(self.patch_pasted(text, new))
     }
 }
 
