@@ -168,3 +168,26 @@ fn a_keyhole_that_the_format_needs_is_not_said_to_be_simply_mendable() {
     let outcome = Desk::new().pipe("check --require valid", annotation);
     assert!(outcome.code == 1 && outcome.stderr.contains("cannot hold a hole"), "{outcome}");
 }
+
+#[test]
+fn bare_lists_are_valid_if_their_nesting_makes_them_so() {
+    let square = |low: i32, high: i32| {
+        format!("[[{low},{low}],[{high},{low}],[{high},{high}],[{low},{high}]]")
+    };
+    let (outer, hole, island, apart) = (square(0, 12), square(2, 10), square(4, 6), square(20, 22));
+    let clockwise = "[[30,0],[30,1],[31,0]]";
+    // All start at one vertex, and the second is a hole in the fourth.
+    let fan = "[[0,0],[9,20],[9,30]],[[0,0],[8,2],[8,3]],[[0,0],[9,-5],[9,-1]],[[0,0],[9,0],[9,9]]";
+    for (lists, flaw) in [
+        (format!("{apart},{clockwise},{outer}"), None),
+        (format!("{island},{apart},{hole},{outer}"), None),
+        (format!("[[2,6],[6,2],[10,6]],{hole},{outer}"), None),
+        (fan.to_owned(), None),
+        (format!("{apart},{outer},[[0,6],[6,4],[12,6],[6,8]]"), Some("(0, 6)")),
+        (format!("{apart},{outer},{outer}"), Some("(0, 0)")),
+    ] {
+        let outcome = Desk::new().pipe("check --require valid", &format!("[{lists}]"));
+        assert_eq!(outcome.code, i32::from(flaw.is_some()), "{lists}: {outcome}");
+        assert!(outcome.stdout.contains(flaw.unwrap_or_default()), "{lists}: {outcome}");
+    }
+}

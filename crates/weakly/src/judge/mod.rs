@@ -3,6 +3,7 @@
 mod finding;
 mod geometry;
 mod mesh;
+mod nesting;
 mod validity;
 mod walks;
 

@@ -1,13 +1,14 @@
 //! OGC validity of a file's geometry.
 
 use geo_types::{MultiLineString, Polygon};
-use weakly_geo::{Error, Invalidity, Validity};
+use weakly_geo::{Error, Flaw, Invalidity, Validity};
 use weakly_io::{Geometry, Path};
 
+use super::nesting;
 use crate::curves;
 
 /// Why a geometry is not OGC-valid, or `None` if it is. That is faster than [`judge`](crate::judge), which also finds the
-/// verdict.
+/// verdict. Of bare lists, in any order and direction, those inside an odd number of others are holes.
 ///
 /// # Errors
 ///
@@ -28,10 +29,7 @@ pub fn invalidity(geometry: &Geometry) -> Result<Option<Invalidity>, Error> {
 
 fn of_member(member: &Geometry) -> Result<Option<Invalidity>, Error> {
     match (member, curves::polygons(member)) {
-        (Geometry::PointLists(lists), Some(polygons)) => {
-            let flaw = polygons.invalidity()?;
-            Ok(if flaw.is_some() && by_direction(lists).is_ogc_valid()? { None } else { flaw })
-        }
+        (Geometry::PointLists(lists), _) => of_lists(lists),
         (_, Some(polygons)) => polygons.invalidity(),
         // A ring is valid if it could be a shell.
         (Geometry::LinearRing(ring), _) => {
@@ -45,22 +43,19 @@ fn of_member(member: &Geometry) -> Result<Option<Invalidity>, Error> {
     }
 }
 
-/// Bare lists as a repair writes several polygons: each that turns as the first does is a shell, with its holes after it.
-/// This only suggests a reading, which the exact test then judges.
-fn by_direction(lists: &[Path]) -> Vec<Polygon> {
-    let turns_left = |list: &Path| {
-        let points = list.coords();
-        let area = |pair: &[geo_types::Coord]| {
-            geo_types::Line::new(pair[0] - points[0], pair[1] - points[0]).determinant()
-        };
-        points.windows(2).map(area).sum::<f64>() > 0.0
+fn of_lists(lists: &[Path]) -> Result<Option<Invalidity>, Error> {
+    let mut rings = lists.iter().filter(|list| !list.coords().is_empty()).map(curves::line);
+    let Some(first) = rings.next() else { return Ok(None) };
+    let polygon = Polygon::new(first, rings.collect());
+    // Faults in how rings meet are found first, and hold whichever are shells.
+    let mut found = match polygon.invalidity()? {
+        Some(found) if matches!(found.flaw, Flaw::HoleOutsideShell | Flaw::NestedHoles) => found,
+        other => return Ok(other),
     };
-    let (mut polygons, direction) = (Vec::<Polygon>::new(), lists.first().map(turns_left));
-    for list in lists {
-        match polygons.last_mut().filter(|_| Some(turns_left(list)) != direction) {
-            Some(polygon) => polygon.interiors_push(curves::line(list)),
-            None => polygons.push(Polygon::new(curves::line(list), Vec::new())),
-        }
-    }
-    polygons
+    let (first, mut rings) = polygon.into_inner();
+    rings.insert(0, first);
+    Ok(nesting::cut(&rings)?.map(|place| {
+        (found.flaw, found.place) = (Flaw::DisconnectedInterior, place);
+        found
+    }))
 }
