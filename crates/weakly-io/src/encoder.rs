@@ -21,6 +21,7 @@ pub struct Encoder {
     pub(crate) spelling: Spelling,
     pub(crate) format: Format,
     keeps_formulas: bool,
+    unwraps: bool,
 }
 
 impl Encoder {
@@ -41,7 +42,7 @@ impl Encoder {
             original.reserve()?;
         }
         let (source, spelling) = (reader.dataset.clone(), reader.spelling().clone());
-        Ok(Self { source, spelling, format, keeps_formulas: false })
+        Ok(Self { source, spelling, format, keeps_formulas: false, unwraps: false })
     }
 
     /// `--keep-formulas`: whether text such as `=1+1` goes into a new CSV or TSV file as it is. By default it gets a
@@ -49,6 +50,13 @@ impl Encoder {
     #[must_use]
     pub fn with_formulas_kept(self, keeps_formulas: bool) -> Self {
         Self { keeps_formulas, ..self }
+    }
+
+    /// Whether WKT or GeoJSON that was found in other text, such as SQL or a larger object, is written without that text,
+    /// as from another format. By default it is kept.
+    #[must_use]
+    pub fn with_wrapping_dropped(self, unwraps: bool) -> Self {
+        Self { unwraps, ..self }
     }
 
     /// Encodes a feature as it is. In the input's own format it keeps its bytes, unless a ring had to be closed.
@@ -85,7 +93,9 @@ impl Encoder {
 
     /// How the output is written, unless it is the input with patches.
     pub(crate) fn conversion(&self) -> Option<&'static Writing> {
-        let is_own = self.format == self.source.format && self.source.can_be_written_back();
+        let is_own = self.format == self.source.format
+            && self.source.can_be_written_back()
+            && !(self.unwraps && self.source.is_wrapped);
         self.format.driver().writing.as_ref().filter(|_| !is_own)
     }
 

@@ -51,8 +51,9 @@ pub fn run(repair: Repair, args: &Rewrite, console: &mut Console) -> Result<()> 
     let mut input =
         input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
     let target = Target::new(repair, args, path, input.reader.format())?;
-    let encoder =
-        Encoder::new(&input.reader, target.format)?.with_formulas_kept(args.keep_formulas);
+    let encoder = Encoder::new(&input.reader, target.format)?
+        .with_formulas_kept(args.keep_formulas)
+        .with_wrapping_dropped(target.is_chosen && !target.is_in_place);
     target.warn_of_extension(args, console);
     let mut output =
         input::output(path, target.is_in_place).with_context(|| path.display().to_string())?;

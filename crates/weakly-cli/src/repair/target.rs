@@ -15,6 +15,8 @@ pub struct Target<'a> {
     path: &'a Path,
     pub format: Format,
     pub is_in_place: bool,
+    /// Whether the format was asked for, and is not just the input's.
+    pub is_chosen: bool,
 }
 
 impl<'a> Target<'a> {
@@ -22,16 +24,20 @@ impl<'a> Target<'a> {
     pub fn new(repair: Repair, args: &Rewrite, path: &'a Path, own: Format) -> Result<Self> {
         let (named, is_in_place) =
             (Format::from_path(path), input::would_be_replaced(&args.file, path));
-        // An extension that the input shares means its format: a sequence in a `.json` file stays a sequence. But scripts
-        // rely on `repair` to make GeoJSON of bare lists in a new `.json` file, and WKT of hex WKB in a new `.wkt` file.
-        let converts = !is_in_place
-            && !matches!(repair, Repair::MakeValid(_))
-            && matches!(own, Format::JsonPoints | Format::HexWkb | Format::Xy)
-            && named.is_some_and(Format::is_writable);
-        let format = args
-            .to
-            .or(named.filter(|_| converts || named != Format::from_path(&args.file)))
-            .unwrap_or(own);
+        let is_new_extension = named != Format::from_path(&args.file);
+        // Scripts rely on `repair` to make GeoJSON of bare lists in a new `.json` file, and WKT of hex WKB in a new `.wkt` file.
+        let converts = !matches!(repair, Repair::MakeValid(_))
+            && matches!(own, Format::JsonPoints | Format::HexWkb | Format::Xy);
+        // The input's own extension means its format, and `.json` any JSON: a sequence in such a file stays a sequence.
+        let (old, new) = (extension(&args.file), extension(path));
+        let is_specific = new != old && new != "json"
+            || new == "geojson"
+                && matches!(own, Format::Coco | Format::JsonPoints | Format::Pasted);
+        let decides = |format: &Format| {
+            is_new_extension || !is_in_place && format.is_writable() && (converts || is_specific)
+        };
+        let chosen = args.to.or(named.filter(decides));
+        let format = chosen.unwrap_or(own);
         let name = path.display();
         ensure!(
             !is_in_place || format == own,
@@ -45,7 +51,7 @@ impl<'a> Target<'a> {
             !(format.is_binary() && input::is_standard(path) && io::stdout().is_terminal()),
             "{format} is not text; name a file with -o, or choose a format with --to"
         );
-        Ok(Self { path, format, is_in_place })
+        Ok(Self { path, format, is_in_place, is_chosen: chosen.is_some() })
     }
 
     pub fn warn_of_extension(&self, args: &Rewrite, console: &mut Console) {
@@ -60,4 +66,11 @@ impl<'a> Target<'a> {
             ));
         }
     }
+}
+
+/// In lower case, looking past a final `.gz`.
+fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let inner = name.strip_suffix(".gz").unwrap_or(&name);
+    inner.rsplit_once('.').unwrap_or_default().1.to_owned()
 }

@@ -230,3 +230,35 @@ fn an_emptied_shape_keeps_its_z_and_m() {
         }
     }
 }
+
+#[test]
+fn a_format_that_is_asked_for_is_all_that_the_output_holds() {
+    let coco = r#"{"annotations":[{"id":1,"segmentation":[[0,0,4,0,0,3]]}]}"#;
+    let point = r#"{"type":"Point","coordinates":[1,2]}"#;
+    let (sequence, cut, nested) =
+        (format!("{point}\n{point}"), format!("{point},"), format!(r#"{{"at":{point}}}"#));
+    let (sql, collection) =
+        ("SELECT ST_GeomFromText('POINT(1 2)', 4326);", r#"{"type":"FeatureCollection""#);
+    let desk = Desk::new();
+    for (input, text, output, start) in [
+        ("a.json", coco, "b.geojson", collection),
+        ("a.geojson", coco, "b.geojson", collection),
+        ("a.json", coco, "b.json", coco),
+        ("a.geojson", coco, "a.geojson", coco),
+        ("a.json", "[[0,0],[4,0],[0,3]]", "b.GeoJSON", collection),
+        ("a.json", &sequence, "b.geojson", collection),
+        ("a.geojson", &sequence, "b.json", &sequence),
+        ("a.txt", &cut, "b.geojsonl", &format!("{point}\n")),
+        ("a.json", &nested, "b.geojson", collection),
+        ("a.json", &nested, "b.json", &nested),
+        ("a.sql", sql, "b.wkt", "POINT(1 2)\n"),
+        ("a.sql", sql, "b.sql", sql),
+        ("a.txt", "# mine\npoint (1 2)", "b.wkt", "# mine\npoint (1 2)"),
+    ] {
+        desk.write(input, text);
+        desk.succeed(&format!("make-valid {input} -o {output}"));
+        assert!(desk.read(output).starts_with(start), "{input} {output}: {}", desk.read(output));
+    }
+    let outcome = desk.pipe("make-valid --to wkt", sql);
+    assert!(outcome.stdout == "POINT(1 2)\n" && outcome.stderr.contains("SRID"), "{outcome}");
+}

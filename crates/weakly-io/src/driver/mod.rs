@@ -215,6 +215,8 @@ pub(crate) struct Dataset {
     pub original: Option<Box<dyn Original>>,
     /// The file that was named, and then any beside it that belong to it. Empty for a stream.
     pub files: Vec<Watched>,
+    /// Whether its first features stand in text of another kind, such as SQL, which the format's other readers do not take.
+    pub is_wrapped: bool,
     /// Set when the reader ends.
     pub ending: OnceLock<Ending>,
 }
@@ -222,7 +224,7 @@ pub(crate) struct Dataset {
 impl Dataset {
     pub fn new(format: Format) -> Self {
         let (files, ending) = (Vec::new(), OnceLock::new());
-        Self { format, crs: None, layout: None, original: None, files, ending }
+        Self { format, crs: None, layout: None, original: None, is_wrapped: false, files, ending }
     }
 
     pub fn with_original(self, original: impl Original + 'static) -> Self {

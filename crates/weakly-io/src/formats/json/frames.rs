@@ -49,6 +49,10 @@ pub(super) fn open(
     };
     let mut first = frames.next(input, warnings).transpose();
     let text = first.iter().flatten().next().map_or(&[][..], |frame| frame.piece.bytes());
+    let is_geojson_key =
+        |key: &str| ["type", "geometry"].iter().any(|it| key.eq_ignore_ascii_case(it));
+    let is_nested =
+        frames.containers == 0 && !Cursor::new(text).members().any(|it| is_geojson_key(&it.key));
     let format = match &first {
         Some(Err(error)) if frames.containers == 0 => return Err(error.clone()),
         None if frames.containers == 0 && suggested == Format::GeoJson => {
@@ -87,7 +91,9 @@ pub(super) fn open(
     } else {
         String::new()
     };
-    let dataset = Dataset { crs: frames.members.crs.take(), ..Dataset::new(format) };
+    let is_cut = frames.containers == 0 && input.window().trim_ascii_start().starts_with(b",");
+    let is_wrapped = is_nested || is_cut || frames.wrappers > 0;
+    let dataset = Dataset { crs: frames.members.crs.take(), is_wrapped, ..Dataset::new(format) };
     frames.first = first;
     Ok((Box::new(frames), dataset.with_layout(Layout { opening, separator, closing })))
 }

@@ -7,7 +7,7 @@ use wide::i8x16;
 use super::read::{self, split_comment};
 use super::write;
 use crate::Geometry;
-use crate::driver::{Frame, Framer, Parse, Patch};
+use crate::driver::{Ending, Frame, Framer, Parse, Patch};
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{Cursor, is_comment, lines};
@@ -18,6 +18,7 @@ pub(super) struct Geometries {
     parser: Arc<dyn Parse>,
     /// The lengths of the geometries still to come in a printed list, the next one last.
     listed: Vec<usize>,
+    has_arguments: bool,
 }
 
 struct GeometryText;
@@ -33,8 +34,8 @@ impl Parse for GeometryText {
 }
 
 impl Geometries {
-    pub fn new() -> Self {
-        Self { parser: Arc::new(GeometryText), listed: Vec::new() }
+    pub fn new(has_arguments: bool) -> Self {
+        Self { parser: Arc::new(GeometryText), listed: Vec::new(), has_arguments }
     }
 }
 
@@ -64,6 +65,14 @@ impl Framer for Geometries {
             input.skip_line(end)?;
         }
         Ok(None)
+    }
+
+    fn ending(&mut self) -> Ending {
+        let lost = "what stood beside the quoted geometries, such as an SRID in SQL";
+        Ending {
+            lost_in_conversion: Vec::from_iter(self.has_arguments.then_some(lost)),
+            ..Ending::default()
+        }
     }
 }
 

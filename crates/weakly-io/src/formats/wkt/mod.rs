@@ -13,6 +13,7 @@ use super::wkb;
 use crate::Format;
 use crate::driver::{Claim, Dataset, Driver, Layout, Opened, Probe, Source};
 use crate::model::error::Result;
+use crate::shared::cursor::Cursor;
 
 pub(super) const WKT: Driver = Driver {
     extensions: &["wkt", "ewkt"],
@@ -47,7 +48,20 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
     }
 }
 
-fn open(source: Source<'_>) -> Result<Opened> {
-    let dataset = Dataset::new(source.format).with_layout(Layout::lines(source.input));
-    Ok((Box::new(frames::Geometries::new()), dataset))
+fn open(Source { input, format, options, .. }: Source<'_>) -> Result<Opened> {
+    let probe = Probe { head: input.head()?, suggested: None, options };
+    let is_wrapped = probe
+        .content()
+        .any(|line| read::row_label_length(line) > 0 || read::wrapped_start(line).is_some());
+    // A call may have other arguments, and a statement other columns.
+    let is_argument = |at: usize| {
+        let mut after = Cursor::new(probe.head).at(at + 1);
+        probe.head[..at].ends_with(b")")
+            && (after.eat(b',') || after.eat(b')') && after.eat(b','))
+            && after.next_token().is_some_and(|next| next.is_ascii_alphanumeric())
+    };
+    let has_arguments =
+        is_wrapped && memchr::memchr2_iter(b'"', b'\'', probe.head).any(is_argument);
+    let dataset = Dataset { is_wrapped, ..Dataset::new(format) }.with_layout(Layout::lines(input));
+    Ok((Box::new(frames::Geometries::new(has_arguments)), dataset))
 }
