@@ -262,3 +262,39 @@ fn a_format_that_is_asked_for_is_all_that_the_output_holds() {
     let outcome = desk.pipe("make-valid --to wkt", sql);
     assert!(outcome.stdout == "POINT(1 2)\n" && outcome.stderr.contains("SRID"), "{outcome}");
 }
+
+#[test]
+fn what_the_next_reader_relies_on_is_kept_or_warned_of() {
+    let desk = Desk::new();
+    for (flags, old, new, warning) in [
+        (
+            "",
+            "ST_PolygonFromText('POLYGON((0 0,4 4,4 0,0 4,0 0))')",
+            "ST_PolygonFromText('MULTI",
+            "the SQL",
+        ),
+        ("", "5\n0 0\n4 0\n9 9\n4 0\n0 4\n", "3\n0 0\n4 0\n0 4\n", "skipped"),
+        ("", "Polygon([(0,0),(4,4),(4,0),(0,4)])", "Polygon([[[(0,0),", "the nesting"),
+        ("", "((0,0),(4,4),(4,0),(0,4))", "((((0,0),(2,2),(0,4)),),(((2,2),", ""),
+        ("", "[[[0,0],[4,4],[4,0],[0,4]]]", "[[[[0,0],[2,2],[0,4]]],[[[2,2],[4,0],[4,4]]]]", ""),
+        ("", "[[[0,0],[4,4],[4,0],[0,4]],[[7,0],[8,0],[7,1]]]", "[[[0,0],[2,2],[0,4]],[[2,2],", ""),
+        ("", "[[[[0,0],[4,0],[9,9],[4,0],[0,4]]]]", "[[[[0,0],[4,0],[0,4]]]]", ""),
+        ("--points columns", "[[0,4,9,4,0],[0,0,9,0,4]]", "[[0,4,0,0],[0,0,4,0]]", ""),
+        (
+            "",
+            "p <- matrix(c(0,4,9,4,0, 0,0,9,0,4), 5, 2)",
+            "p <- cbind(c(0, 4, 0), c(0, 0, 4))",
+            "",
+        ),
+        (
+            "",
+            "rbind(c(0,0),c(4,4),c(4,0),c(0,4))",
+            "list(list(rbind(c(0, 0), c(2, 2), c(0, 4))), list(",
+            "",
+        ),
+    ] {
+        let outcome = desk.pipe(&format!("make-valid {flags}"), old);
+        assert!(outcome.stdout.starts_with(new) && outcome.stderr.contains(warning), "{outcome}");
+        assert_eq!(outcome.stderr.contains("warning"), !warning.is_empty(), "{outcome}");
+    }
+}

@@ -29,8 +29,23 @@ impl Parse for GeometryText {
     }
 
     fn patch(&self, bytes: &[u8], parsed: &Parsed, new: &Geometry) -> Result<Patch> {
-        Ok(Patch::of(write::patch(bytes, parsed, new)))
+        let lost = outgrows_wrapper(bytes, parsed, new)
+            .then_some("the type that the SQL round a polygon names: it became a multipolygon");
+        Ok(Patch { lost, ..Patch::of(write::patch(bytes, parsed, new)) })
     }
+}
+
+/// `ST_PolygonFromText` makes null of a multipolygon, and a cast to `geometry(Polygon)` fails.
+fn outgrows_wrapper(text: &[u8], parsed: &Parsed, new: &Geometry) -> bool {
+    let names_type = |part: &[u8]| {
+        let part = String::from_utf8_lossy(part).to_ascii_lowercase();
+        ["polygonfrom", "polyfrom", "(polygon", "st_polygon("].iter().any(|it| part.contains(it))
+    };
+    matches!((parsed.geometry(), new), (Some(Geometry::Polygon(_)), Geometry::MultiPolygon(_)))
+        && parsed
+            .geometry_span
+            .as_ref()
+            .is_some_and(|span| names_type(&text[..span.start]) || names_type(&text[span.end..]))
 }
 
 impl Geometries {

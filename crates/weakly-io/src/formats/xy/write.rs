@@ -3,9 +3,10 @@
 use super::{is_point, is_separator, without_comment, words};
 use crate::shared::cursor::lines;
 use crate::shared::text::push_number;
-use crate::{CurveKind, Geometry};
+use crate::{CurveKind, Geometry, Path};
 
-/// What stood above the first point stays, and later comments move up below it. A count of the points is dropped.
+/// What stood above the first point stays, and later comments move up below it. A count of the points is
+/// brought up to date if there is still one list, and any other lone number is dropped.
 pub(super) fn patch(text: &[u8], new: &Geometry) -> String {
     let lossy = String::from_utf8_lossy;
     let (start, first) = lines(text).find(|(_, line)| is_point(line)).unwrap_or_default();
@@ -14,8 +15,21 @@ pub(super) fn patch(text: &[u8], new: &Geometry) -> String {
         [b'\r', ..] => "\r",
         _ => "\n",
     };
+    let repeats_first = first_list_is_closed(&text[start..]);
+    let count_of = |(kind, path): (_, &Path)| match kind == CurveKind::Ring && !repeats_first {
+        true => path.without_closing_vertex().len(),
+        false => path.coords.len(),
+    };
+    let old_count = lines(text).filter(|(_, line)| is_point(line)).count().to_string();
+    let new_count = new.curves().next().filter(|_| new.curves().count() == 1).map(count_of);
     let mut out = String::new();
     for (offset, line) in lines(text) {
+        if let Some(count) =
+            new_count.filter(|_| offset < start && words(line).eq([old_count.as_bytes()]))
+        {
+            out.extend([&lossy(line).replacen(&old_count, &count.to_string(), 1), line_end]);
+            continue;
+        }
         let is_count = words(line).count() == 1 && words(line).flatten().all(u8::is_ascii_digit);
         let kept =
             if offset < start && !is_count { line } else { &line[without_comment(line).len()..] };
@@ -31,15 +45,9 @@ pub(super) fn patch(text: &[u8], new: &Geometry) -> String {
     let has_decimal_comma = !separator.starts_with(',')
         && text[start..].contains(&b',')
         && commas_are_marks(&text[start..]);
-    let repeats_first = first_list_is_closed(&text[start..]);
     for (number, (kind, path)) in new.curves().enumerate() {
         out.extend((number > 0).then_some(line_end));
-        let points = if kind == CurveKind::Ring && !repeats_first {
-            path.without_closing_vertex()
-        } else {
-            &path.coords
-        };
-        for (index, point) in points.iter().enumerate() {
+        for (index, point) in path.coords[..count_of((kind, path))].iter().enumerate() {
             let extras = [path.z(), path.m()].into_iter().flatten().map(|values| values[index]);
             for (axis, value) in [point.x, point.y].into_iter().chain(extras).enumerate() {
                 let mut number = String::new();
