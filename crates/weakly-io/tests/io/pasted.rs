@@ -75,6 +75,7 @@ fn nesting_says_what_is_a_ring() {
         ),
         ("LinearRing([(0, 0), (4, 0), (0, 3)])\noutline([(0, 0), (4, 0), (0, 3)])", &[TRIANGLE; 2]),
         ("Point(x=1, y=2)", &["POINT(1 2)"]),
+        ("[[0,0],[4,0],[0,3]]\narray([[0,0],[4,0],[0,3]])", &[TRIANGLE; 2]),
         ("0,0,1 4,0,2 0,3,3", &["POLYGON Z ((0 0 1,4 0 2,0 3 3,0 0 1))"]),
     ] {
         assert_eq!(read(text), expected, "{text}");

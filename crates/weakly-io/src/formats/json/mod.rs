@@ -63,9 +63,11 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
             let is_cut_off = !is_whole && cursor.rest().len() < 32 && probe.head.len() >= CHUNK;
             match cursor.next_token() {
                 _ if !is_whole => is_cut_off,
-                next => {
-                    next.is_none()
-                        || next != Some(b',') && !Lists::new(probe.options).is_one_shape(text)
+                None => true,
+                Some(b',') => false,
+                Some(_) => {
+                    let lists = Lists::new(probe.options);
+                    !lists.is_one_shape(text) && !lists.starts_shape(after_json(cursor))
                 }
             }
         }
@@ -76,6 +78,17 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
         _ => false,
     };
     is_json.then_some(Claim::Signature)
+}
+
+/// What follows the JSON values at the cursor.
+fn after_json(mut cursor: Cursor<'_>) -> &[u8] {
+    loop {
+        let (next, rest) = (cursor.next_token(), cursor.rest());
+        let is_json = matches!(next, Some(b'[' | b'{')) && cursor.skip_value(0).is_ok();
+        if !is_json {
+            return rest;
+        }
+    }
 }
 
 /// Parses one value, of whichever format it turns out to be.

@@ -53,6 +53,11 @@ impl Lists {
             .sum())
     }
 
+    /// Whether the first statement in `text` has several points.
+    pub fn starts_shape(self, text: &[u8]) -> bool {
+        self.point_count(first_statement(text)).is_ok_and(|count| count > 1)
+    }
+
     /// Whether the statements in `text` are parts of one shape: a point each, or the lists of x and of y.
     pub fn is_one_shape(self, text: &[u8]) -> bool {
         let first = first_statement(text);
