@@ -6,6 +6,7 @@ mod draw;
 mod ending;
 mod make_valid;
 mod repair;
+mod settled;
 #[cfg(unix)]
 mod surroundings;
 mod write_back;
