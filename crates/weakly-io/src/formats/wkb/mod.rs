@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use read::{Header, starts_geometry};
 pub(super) use read::{Type, is_hex, parse, parse_hex, refuse, triangle};
-pub(crate) use write::{axes_code, hex_like, like};
+#[cfg(feature = "geoparquet")]
+pub(crate) use write::axes_code;
+pub(crate) use write::{hex_like, like};
 
 use crate::driver::{
     Claim, Dataset, Driver, Ending, Frame, Framer, Layout, Margin, Opened, Parse, Patch, Probe,
