@@ -166,3 +166,20 @@ fn binary_files_settle() {
         desk.assert_settles(&name, ending, ending == "gds");
     }
 }
+
+#[test]
+fn a_shape_that_is_emptied_can_be_read_again() {
+    let desk = Desk::new();
+    for text in [
+        "x y\n0 0\n1 1\n2 2\n",
+        "pts = {{0, 0}, {1, 1}, {2, 2}};",
+        "Polygon([(0, 0), (1, 1), (2, 2)])",
+        "rbind(c(0, 0), c(1, 1), c(2, 2))",
+        "M0 0 L1 1 L2 2 Z",
+        "<polygon points='0,0 1,1 2,2'/>",
+    ] {
+        desk.write("a.txt", text);
+        desk.assert_settles("a.txt", "txt", false);
+        assert!(!desk.read("once.txt").contains('2'), "{text}");
+    }
+}

@@ -116,8 +116,9 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
     if is_open || is_list && (has_brackets && !line.starts_with(b"\"") || is_alone || !is_point) {
         Some(Claim::Keywords)
     } else {
-        (count.is_ok_and(|count| count > 0) || has_brackets && line.iter().any(u8::is_ascii_digit))
-            .then_some(Claim::Extension)
+        (count.is_ok_and(|count| count > 0 || has_brackets)
+            || has_brackets && line.iter().any(u8::is_ascii_digit))
+        .then_some(Claim::Extension)
     }
 }
 
