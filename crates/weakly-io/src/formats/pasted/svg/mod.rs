@@ -157,7 +157,11 @@ struct Paths {
 impl Framer for Paths {
     fn next(&mut self, input: &mut Input, warnings: &mut Vec<String>) -> Result<Option<Frame>> {
         let mut breaks = 0;
-        while let Some(end) = input.line_end(0)? {
+        // A line may hold many paths, and must not be searched to its end for each.
+        while let Some(end) = match input.byte(0)? {
+            Some(first) if is_quote(&first) => Some(1),
+            _ => input.line_end(0)?,
+        } {
             let line = input.window()[..end].trim_ascii();
             if line.is_empty() || is_comment(line) {
                 breaks += 1;
