@@ -39,6 +39,12 @@
 // In the order in which a shape passes through them. Each step uses only those above it.
 mod error;
 
+#[cfg(not(feature = "_shortcuts"))]
+mod shortcuts;
+#[cfg(feature = "_shortcuts")]
+#[doc(hidden)]
+pub mod shortcuts;
+
 mod exact;
 
 mod input;
@@ -51,6 +57,8 @@ mod deep;
 
 mod verdict;
 
+mod noding;
+
 mod region;
 
 mod repair;
@@ -62,10 +70,9 @@ pub use front::{
     Checker, DrawingError, Perturb, Split, SplitMembers, ToValid, Validity, WeakSimplicity, embed,
 };
 pub use input::{Curve, Scalar, Vertex};
+pub use noding::Grid;
 pub use region::{Flaw, Invalidity};
-pub use repair::{
-    Fill, Grid, MakeValidOptions, MakeValidOutcome, PerturbOutcome, Source, SplitOutcome,
-};
+pub use repair::{Fill, MakeValidOptions, MakeValidOutcome, PerturbOutcome, Source, SplitOutcome};
 pub use verdict::{Overlap, Strand, Witness};
 pub use weakly_core::{Fault, Piece, Verdict};
 pub use {geo_types, petgraph, weakly_core};

@@ -5,10 +5,11 @@ use geo_types::Coord;
 use super::boxes::{BoxTree, LANES, Pack, Stopped};
 use super::coarse::CoarseSearch;
 use crate::input::{Outline, Span};
+use crate::shortcuts::Shortcut;
 
 /// Buffers for larger shapes are not kept between calls. This is a bound on idle memory, about 2 MB a thread, and not
 /// a tuned value: a shape of this size takes far longer than allocating for it.
-pub(crate) const KEPT_VERTICES: usize = 1 << 16;
+pub(super) const KEPT_VERTICES: usize = 1 << 16;
 
 /// Looks closely at what the search finds, and stops it when it has seen enough.
 pub(crate) trait Judge {
@@ -70,7 +71,8 @@ impl PairSearch {
         budget: usize,
         judge: &mut impl Judge,
     ) -> Result<(), Stopped> {
-        self.coarse.run(outline, judge).unwrap_or_else(|| match outline.points.len() {
+        let flat = Shortcut::FlatSearch.is_on().then(|| self.coarse.run(outline, judge)).flatten();
+        flat.unwrap_or_else(|| match outline.points.len() {
             ..=KEPT_VERTICES => self.run_tree(outline, budget, judge),
             _ => Self::default().run_tree(outline, budget, judge),
         })

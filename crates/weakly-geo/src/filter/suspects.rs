@@ -12,6 +12,7 @@ use super::boxes::Stopped;
 use super::{Crossing, Judge, PairSearch};
 use crate::exact::{lies_on, orientation, precedes, straddling};
 use crate::input::{Outline, Span};
+use crate::shortcuts::Shortcut;
 
 /// How many pairs of boxes, and how many pairs of edges, may be compared for each edge. With 1 the search gives up
 /// too soon on keyholes, which costs their make-valid 10%; 4 gains nothing.
@@ -85,10 +86,11 @@ impl Suspects {
             telltale: None,
             allowance,
         };
-        let gave_up = self
-            .search
-            .run(outline, BASE_WORK + WORK_PER_EDGE * outline.points.len(), &mut judge)
-            .is_err();
+        let gave_up = !Shortcut::Suspects.is_on()
+            || self
+                .search
+                .run(outline, BASE_WORK + WORK_PER_EDGE * outline.points.len(), &mut judge)
+                .is_err();
         let Accuser { any, telltale, .. } = judge;
         if gave_up {
             telltale.map_or(Ok(()), Err)?;

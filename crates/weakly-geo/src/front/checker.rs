@@ -3,7 +3,7 @@
 use geo_types::LineString;
 use rayon::prelude::*;
 
-use crate::filter::Crossing;
+use crate::filter::{Crossing, with_outline};
 use crate::input::Outline;
 use crate::verdict::{self, CutLimit};
 use crate::{
@@ -193,7 +193,7 @@ impl Checker {
         shape: &(impl WeakSimplicity + ?Sized),
         place: &Place,
     ) -> Result<Option<f64>, Error> {
-        verdict::with_outline(shape, |outline, _| {
+        with_outline(shape, |outline, _| {
             Ok(Crossing::at(place.at, outline).and_then(|crossing| crossing.near_miss(outline)))
         })
     }

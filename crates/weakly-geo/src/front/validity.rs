@@ -4,6 +4,7 @@ use std::slice::from_ref;
 
 use geo_types::{Geometry, GeometryCollection, LineString, MultiLineString, MultiPolygon, Polygon};
 
+use crate::filter::with_outline;
 use crate::input::{Curves, Given, Outline, leaves};
 use crate::region::{Flaw, Invalidity, invalidity, shells_of};
 use crate::verdict::{self, CutLimit};
@@ -86,7 +87,7 @@ fn of_polygons<T: Scalar>(
     polygons: &[Polygon<T>],
     detail: Detail,
 ) -> Result<Option<Invalidity>, Error> {
-    verdict::with_outline(&Given::Polygons(polygons), |outline, suspects| {
+    with_outline(&Given::Polygons(polygons), |outline, suspects| {
         // Most polygons are one ring, and are spared an allocation.
         let found = match polygons {
             [only] if outline.curves.len() == 1 && only.interiors().is_empty() => {
@@ -106,7 +107,7 @@ fn of_polygons<T: Scalar>(
 }
 
 fn of_lines(lines: &impl Curves) -> Result<Option<Invalidity>, Error> {
-    verdict::with_outline(lines, |outline, _| {
+    with_outline(lines, |outline, _| {
         let point = outline.curves.iter().find(|span| span.is_point());
         Ok(point.map(|span| Invalidity::at(Flaw::TooFewPoints, outline, span.first)))
     })

@@ -1,5 +1,6 @@
 //! Regions: winding numbers, the rings that bound a region, and OGC validity.
 
+mod boundary;
 mod nesting;
 mod rings;
 mod touches;
@@ -9,7 +10,7 @@ pub(crate) mod winding;
 pub(crate) use rings::{Rings, trace_simple_rings};
 pub(crate) use touches::is_plainly_valid;
 pub use validity::{Flaw, Invalidity};
-pub(crate) use validity::{Shells, invalidity, parts_of, ring_groups, shells_of};
+pub(crate) use validity::{Shells, invalidity, parts, ring_groups, shells_of};
 
 use crate::sweep::{Arrangement, NONE};
 

@@ -5,6 +5,7 @@ use geo_types::Coord;
 use crate::exact::orientation;
 use crate::filter::boxes::{Bounds, BoxTree, Stopped, corners, holds};
 use crate::input::Outline;
+use crate::shortcuts::Shortcut;
 use crate::sweep;
 
 /// How many edges are tested together for being level with a probe.
@@ -17,7 +18,8 @@ const FEW_RINGS: usize = 16;
 
 /// For each ring, the innermost one round it. `is_free` says whether a vertex is on no other ring.
 pub(super) fn parents(outline: &Outline, is_free: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
-    by_probes(outline, is_free).unwrap_or_else(|Stopped| by_sweep(outline))
+    let probed = if Shortcut::Probes.is_on() { by_probes(outline, is_free) } else { Err(Stopped) };
+    probed.unwrap_or_else(|Stopped| by_sweep(outline))
 }
 
 /// Each two rings of which the first one's box holds the other's.

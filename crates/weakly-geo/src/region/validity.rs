@@ -92,8 +92,8 @@ pub(crate) fn shells_of<T: Scalar>(polygons: &[Polygon<T>]) -> Vec<Option<usize>
 }
 
 /// The rings of each polygon. Rings without a shell count as one polygon.
-pub(crate) fn parts_of(shells: &Shells) -> Vec<Range<usize>> {
-    ring_groups(shells, |a, b| a == b).collect()
+pub(crate) fn parts(shells: &Shells) -> impl Iterator<Item = Range<usize>> {
+    ring_groups(shells, |a, b| a == b)
 }
 
 /// The runs of rings whose shells are `together`.

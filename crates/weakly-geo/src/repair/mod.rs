@@ -4,10 +4,9 @@ mod layout;
 mod make_valid;
 mod perturb;
 mod split;
-mod undamaged;
 
 pub(crate) use layout::lanes;
-pub use make_valid::{Fill, Grid, MakeValidOptions, MakeValidOutcome, Source};
+pub use make_valid::{Fill, MakeValidOptions, MakeValidOutcome, Source};
 pub(crate) use make_valid::{Traced, make_lines_valid, make_valid};
 pub use perturb::PerturbOutcome;
 pub(crate) use perturb::perturb;

@@ -3,6 +3,7 @@
 use geo_types::{LineString, MultiPolygon, Polygon};
 
 use crate::exact::area_sign;
+use crate::filter::with_outline;
 use crate::input::{Given, Outline, Span, narrow};
 use crate::region::{Region, Rings, Shells, shells_of, winding};
 use crate::sweep::{self, Arrangement};
@@ -62,7 +63,7 @@ pub(crate) fn split<T: Scalar>(limit: CutLimit, given: Given<T>) -> Result<Split
         Given::Polygons(polygons) => Some(shells_of(polygons)),
         Given::Bare(_) => None,
     };
-    verdict::with_outline(&given, |outline, suspects| {
+    with_outline(&given, |outline, suspects| {
         let report = verdict::decide(limit, outline, suspects)?;
         Error::unless_weakly_simple(&report)?;
         if report.place().is_none() && matches!(shells.as_deref(), Some([] | [Some(0)])) {

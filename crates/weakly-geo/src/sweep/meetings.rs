@@ -17,6 +17,7 @@ use crate::exact::{Abscissa, Edge, crosses, lies_on, orientation, precedes, roun
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, PairSearch, all_edges};
 use crate::input::{Outline, Span};
+use crate::shortcuts::Shortcut;
 
 /// How many pairs of boxes, and of edges, the tree may compare for each edge. Any constant keeps the sweep's bound.
 const WORK_PER_EDGE: usize = 32;
@@ -34,7 +35,10 @@ pub(crate) fn find_meetings(outline: &Outline, most: usize) -> (Vec<Meeting>, bo
     let _span = tracing::debug_span!("meetings").entered();
     let work = WORK_PER_EDGE * outline.points.len();
     let mut found = Found { outline, meetings: Vec::new(), most, allowance: work };
-    let mut outcome = PairSearch::default().run(outline, work / 4, &mut found);
+    let mut outcome = match Shortcut::MeetingBoxes.is_on() {
+        true => PairSearch::default().run(outline, work / 4, &mut found),
+        false => Err(Stopped),
+    };
     if outcome.is_err() && found.meetings.len() <= most {
         found.meetings.clear();
         outcome = sweep(&mut found);

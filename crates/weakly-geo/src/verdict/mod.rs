@@ -1,29 +1,31 @@
-//! From the sweep's graph to a verdict, a witness or an explanation.
+//! From an outline to a verdict, a witness or an explanation.
+//!
+//! 1. **Find the contacts.** A search of boxes and a sweep find two edges that cross, or the graph of those that touch.
+//! 2. **Choose** the cheapest [`Way`] that can judge that graph.
+//! 3. **Judge** whether the passes through the contacts can be kept apart.
 
 mod bars;
-mod contacts;
 mod cut;
 mod explain;
 mod faces;
 mod limit;
 mod thin;
 mod twins;
+mod walks;
 mod witness;
-
-use std::cell::Cell;
 
 pub(crate) use cut::CutWalks;
 pub(crate) use explain::explain;
 pub(crate) use limit::CutLimit;
-use weakly_core::Embedding;
 pub use witness::{Overlap, Strand, Witness};
 pub(crate) use witness::{find as find_witness, holds as witness_holds};
 
 use crate::deep::{self, Failure};
-use crate::filter::{KEPT_VERTICES, Suspects, all_edges};
+use crate::filter::{Suspects, all_edges, with_outline};
 use crate::input::{Curves, Outline};
+use crate::shortcuts::Shortcut;
 use crate::sweep::{self, Arrangement};
-use crate::{Error, Place, Report};
+use crate::{Error, Report};
 
 /// Up to this many cuts for each vertex, making them is cheaper than avoiding them. With 0, image contours take
 /// 3% more instructions; 8 gains nothing on real data, and would let the walks take four times the memory.
@@ -31,27 +33,6 @@ const CHEAP_CUTS_PER_VERTEX: u64 = 2;
 
 /// Past this many, moving bundles is faster than cutting. On five deep families the two break even at 4 to 13.
 const DEEP_CUTS_PER_VERTEX: u64 = 6;
-
-thread_local! {
-    /// Real files are mostly small simple rings, which then cost no allocation.
-    static BUFFERS: Cell<Option<Box<(Outline, Suspects)>>> = const { Cell::new(None) };
-}
-
-/// Runs `work` on the outline of `shape`, with the thread's buffers.
-pub(crate) fn with_outline<T>(
-    shape: &(impl Curves + ?Sized),
-    work: impl FnOnce(&Outline, &mut Suspects) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let mut buffers = BUFFERS.try_with(Cell::take).ok().flatten().unwrap_or_default();
-    let (outline, suspects) = &mut *buffers;
-    outline.clear();
-    let result = shape.add_to(outline).and_then(|()| work(outline, suspects));
-    if outline.points.capacity() <= KEPT_VERTICES {
-        // This fails only while the thread exits.
-        let _ = BUFFERS.try_with(|kept| kept.set(Some(buffers)));
-    }
-    result
-}
 
 pub(crate) fn check(limit: CutLimit, shape: &(impl Curves + ?Sized)) -> Result<Report, Error> {
     with_outline(shape, |outline, suspects| decide(limit, outline, suspects))
@@ -62,67 +43,64 @@ pub(crate) fn decide(
     outline: &Outline,
     suspects: &mut Suspects,
 ) -> Result<Report, Error> {
-    if limit != CutLimit::NO_CUTS
+    // Small rings that meet only at vertices need no graph.
+    if Shortcut::Twins.is_on()
+        && limit != CutLimit::NO_CUTS
         && let Some(report) = twins::judge(outline, suspects)
     {
         return Ok(report);
     }
-    match sweep::of_suspects(outline, suspects) {
-        Ok(None) => Ok(without_contacts(outline)),
-        Ok(Some(graph)) => arrangement(limit, outline, graph),
-        Err(crossing) => Ok(crossing.report(outline)),
-    }
-}
-
-fn arrangement(
-    limit: CutLimit,
-    outline: &Outline,
-    mut graph: Arrangement,
-) -> Result<Report, Error> {
+    let mut graph = match sweep::of_suspects(outline, suspects) {
+        Ok(Some(graph)) => graph,
+        Ok(None) => return Ok(without_contacts(outline)),
+        Err(crossing) => return Ok(crossing.report(outline)),
+    };
     let Some(contact) = graph.first_contact(outline) else { return Ok(without_contacts(outline)) };
-    let per_vertex = |cuts: u64| (cuts * outline.points.len() as u64).min(limit.of(outline));
-    if limit != CutLimit::NO_CUTS {
-        if thin::keep_their_sides(outline, &graph) {
-            return Ok(Report::touching(contact));
+    let failure = match Way::choose(limit, outline, &mut graph) {
+        Way::Thin => None,
+        Way::Walks => walks::find_failure(outline, graph)?,
+        Way::Bundles => {
+            drop(graph);
+            find_failure_by_bundles(outline)?
         }
-        if graph.cuts > per_vertex(CHEAP_CUTS_PER_VERTEX) {
-            bars::avoid_cuts(outline, &mut graph);
-        }
-        if graph.cuts <= per_vertex(DEEP_CUTS_PER_VERTEX) {
-            return judge_walks(outline, graph, contact);
-        }
-    }
-    drop(graph);
-    without_cuts(outline, contact)
+    };
+    Ok(failure.unwrap_or(Report::touching(contact)))
 }
 
-fn without_cuts(outline: &Outline, contact: Place) -> Result<Report, Error> {
+/// How curves that touch are judged.
+enum Way {
+    /// No point is visited more than twice, and a direct test has shown that nothing crosses.
+    Thin,
+    /// Edges are cut at the vertices on them, and the core judges the walks.
+    Walks,
+    /// Overlapping edges are moved in bundles and never cut. This takes any input, but has the largest constant.
+    Bundles,
+}
+
+impl Way {
+    /// It may rewrite the graph to one with the same verdict and fewer cuts.
+    fn choose(limit: CutLimit, outline: &Outline, graph: &mut Arrangement) -> Self {
+        let per_vertex = |cuts: u64| (cuts * outline.points.len() as u64).min(limit.of(outline));
+        if limit == CutLimit::NO_CUTS {
+            return Self::Bundles;
+        }
+        if Shortcut::Thin.is_on() && thin::keep_their_sides(outline, graph) {
+            return Self::Thin;
+        }
+        if Shortcut::Bars.is_on() && graph.cuts > per_vertex(CHEAP_CUTS_PER_VERTEX) {
+            bars::avoid_cuts(outline, graph);
+        }
+        let has_few_cuts = graph.cuts <= per_vertex(DEEP_CUTS_PER_VERTEX);
+        if Shortcut::Walks.is_on() && has_few_cuts { Self::Walks } else { Self::Bundles }
+    }
+}
+
+fn find_failure_by_bundles(outline: &Outline) -> Result<Option<Report>, Error> {
     let graph = sweep::of_selected(outline, &all_edges(outline))
         .map_err(|crossing| crossing.error(outline))?;
-    Ok(match deep::find_failure(outline, &graph)? {
-        Some(Failure { fault, point }) => Report::failing(fault, outline.place_of(point as usize)),
-        None => Report::touching(contact),
-    })
-}
-
-fn judge_walks(outline: &Outline, mut graph: Arrangement, contact: Place) -> Result<Report, Error> {
-    let walks = contacts::contact_walks(outline, &mut graph);
-    graph.edge_ports = Vec::new();
-    // Once bars are nodes, the ports are no longer in order.
-    if graph.ranks.is_empty() && faces::bound_faces(&graph, &walks) {
-        return Ok(Report::touching(contact));
-    }
-    let report = weakly_core::check(&graph, &walks).map_err(Error::from_core)?;
-    if report.is_weakly_simple() {
-        return Ok(Report::touching(contact));
-    }
-    Ok(report.map_place(|place| {
-        let dart = walks[place.curve].darts()[place.edge];
-        let port = if graph.tail(dart) == Some(place.at) { dart } else { graph.mate(dart) };
-        // The port's own node, which is more exact than an expanded bar that has taken it over.
-        let node = graph.nodes.partition_point(|node| node.first_port <= port) - 1;
-        outline.place_of(graph.nodes[node].vertex as usize)
-    }))
+    let report =
+        |Failure { fault, point }| Report::failing(fault, outline.place_of(point as usize));
+    Ok(deep::find_failure(outline, &graph)?.map(report))
 }
 
 /// A curve of one point can always step aside, but it is not simple.

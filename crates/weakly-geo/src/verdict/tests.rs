@@ -27,7 +27,7 @@ fn forced(shape: &impl Curves, avoid_cuts: bool) -> (Report, u64) {
         (least + if avoid_cuts && steps == 1 { 0 } else { steps }, most + steps)
     });
     assert!((least..=most).contains(&cuts), "the cuts are counted before they are made");
-    (judge_walks(&outline, graph, contact).unwrap(), cuts)
+    (walks::find_failure(&outline, graph).unwrap().unwrap_or(Report::touching(contact)), cuts)
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn rings_that_bound_faces_are_weakly_simple() {
         let rings: Vec<_> = [ring(), ring()].into_iter().flatten().collect();
         let outline = Outline::new(&rings).unwrap();
         let mut graph = sweep::of_selected(&outline, &all_edges(&outline)).ok().unwrap();
-        let walks = contacts::contact_walks(&outline, &mut graph);
+        let walks = walks::contact_walks(&outline, &mut graph);
         let is_weakly_simple = weakly_core::check(&graph, &walks).unwrap().is_weakly_simple();
         if faces::bound_faces(&graph, &walks) {
             assert!(is_weakly_simple, "{rings:?}");

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use petgraph::unionfind::UnionFind;
 
-use super::options::Rounding;
 use crate::filter::boxes::{Bounds, BoxTree, Entry, corners};
 use crate::input::Outline;
-use crate::region::{Shells, parts_of};
+use crate::noding::Rounding;
+use crate::region::{Shells, parts};
+use crate::shortcuts::Shortcut;
 
 /// How many pairs of boxes may be compared for each polygon. Past that they overlap so much that all are taken as one.
 const WORK_PER_POLYGON: usize = 64;
@@ -19,8 +20,8 @@ pub(super) fn clusters(
     shells: &Shells,
     rounding: &Rounding,
 ) -> Vec<Vec<Range<usize>>> {
-    let polygons = parts_of(shells);
-    if polygons.len() < 2 {
+    let polygons: Vec<_> = parts(shells).collect();
+    if polygons.len() < 2 || !Shortcut::Clusters.is_on() {
         return vec![polygons];
     }
     let (mut tree, mut groups) = (BoxTree::default(), UnionFind::<usize>::new(polygons.len()));

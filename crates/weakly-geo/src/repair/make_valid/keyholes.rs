@@ -4,12 +4,12 @@
 //! order to the last node that stood over the segment below it, or else to that segment's start. The two are on opposite
 //! sides of an empty trapezoid, so the bridge touches nothing, and no other bridge uses that trapezoid.
 
-use super::Polygons;
-use super::rings::TaggedRings;
+use super::polygons::Polygons;
 use crate::Error;
 use crate::exact::area_sign;
 use crate::filter::Suspects;
 use crate::input::{Outline, Span};
+use crate::noding::TaggedRings;
 use crate::region::{Region, Rings, winding};
 use crate::sweep::{self, Arrangement, NONE};
 use crate::verdict::{self, CutLimit};

@@ -2,11 +2,11 @@
 
 use geo_types::{Coord, LineString};
 
-use super::budget::Budget;
-use super::mender::snapped;
-use super::options::{MakeValidOptions, Rounding};
-use super::outcome::{Source, source};
+use super::gather::source;
+use super::options::MakeValidOptions;
+use super::outcome::Source;
 use crate::input::{Outline, narrow};
+use crate::noding::{Budget, Rounding, Tag, snap};
 use crate::verdict::CutLimit;
 use crate::{Error, Scalar};
 
@@ -21,16 +21,13 @@ pub(crate) fn make_lines_valid<T: Scalar>(
 ) -> Result<Option<Vec<Traced<T>>>, Error> {
     let (input, rounding) = (Outline::new(lines)?, Rounding::new::<T>(options.grid)?);
     let budget = &mut Budget::new(limit, &input);
-    let snapped =
-        options.reach()?.map(|reach| snapped(&input, reach, budget)).transpose()?.flatten();
+    let snapped = options.reach()?.map_or(Ok(None), |reach| snap(&input, reach, budget))?;
     let mut curves = 0..;
     let mend = |line: &LineString<T>| {
         let Some(curve) = line.0.first().and_then(|_| curves.next()) else { return Ok(Vec::new()) };
         let mut vertices: Vec<_> = match &snapped {
             Some(all) => {
-                let traced = |(point, tag): (_, super::rings::Tag)| {
-                    (point, source(&input, point, tag.origin))
-                };
+                let traced = |(point, tag): (_, Tag)| (point, source(&input, point, tag.origin));
                 all.ring(all.outline.curves[curve]).map(traced).collect()
             }
             None => {

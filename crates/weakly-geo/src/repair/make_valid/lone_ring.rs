@@ -10,9 +10,9 @@ use geo_types::Coord;
 use petgraph::unionfind::UnionFind;
 
 use super::options::Fill;
-use super::rings::{Tag, TaggedRings};
 use crate::Error;
 use crate::exact::{first_in_sweep, orientation, precedes};
+use crate::noding::{Tag, TaggedRings};
 use crate::region::trace_simple_rings;
 use crate::sweep::{Arrangement, NONE};
 

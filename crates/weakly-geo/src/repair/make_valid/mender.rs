@@ -1,155 +1,115 @@
-//! The steps of one repair, and the choice among them for each cluster.
+//! What is done to one cluster of polygons.
 
-use super::budget::Budget;
-use super::fill::{Unfilled, fill};
-use super::options::{MakeValidOptions, Rounding};
-use super::rings::TaggedRings;
-use super::round::CutRings;
-use super::survey::Survey;
-use super::{Polygons, keyholes, snap};
+use super::fill::Filler;
+use super::keyholes;
+use super::options::MakeValidOptions;
+use super::outcome::Counts;
+use super::polygons::Polygons;
 use crate::Error;
-use crate::exact::lies_on;
 use crate::filter::Suspects;
 use crate::input::Outline;
+use crate::noding::{Budget, Known, Noder, Rounding};
 use crate::region::{Flaw, Shells, invalidity, is_plainly_valid};
+use crate::shortcuts::Shortcut;
 use crate::verdict::CutLimit;
 
 pub(super) struct Mender<'a> {
-    pub rounding: Rounding,
     pub options: &'a MakeValidOptions,
-    pub limit: CutLimit,
-    pub budget: Budget,
+    pub noder: Noder,
     pub suspects: &'a mut Suspects,
-    pub crossings: usize,
-    pub islands: usize,
+    limit: CutLimit,
+    islands: usize,
 }
 
-impl Mender<'_> {
+impl<'a> Mender<'a> {
+    pub fn new(
+        input: &Outline,
+        rounding: Rounding,
+        options: &'a MakeValidOptions,
+        limit: CutLimit,
+        suspects: &'a mut Suspects,
+    ) -> Self {
+        let noder = Noder::new(rounding, Budget::new(limit, input));
+        Self { options, noder, suspects, limit, islands: 0 }
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts { crossings: self.noder.crossings, islands: self.islands }
+    }
+
     pub fn flaw(&mut self, outline: &Outline, shells: &Shells) -> Option<Flaw> {
         invalidity(outline, shells, self.suspects).map(|invalidity| invalidity.flaw)
     }
 
-    /// `None` if the cluster may stay as it is, or as it is `rounded`.
+    /// For a cluster whose vertices stay. `None` if all of it may.
     pub fn mend(
         &mut self,
         cluster: &Polygons,
-        rounded: Option<&Polygons>,
         flaw: Option<Flaw>,
     ) -> Result<Option<Polygons>, Error> {
-        let mended = match (rounded, flaw) {
-            (Some(Polygons { rings, shells }), _) => match self.flaw(&rings.outline, shells) {
-                None => None,
-                Some(flaw) => {
-                    let is_moved = rings.outline.points != cluster.rings.outline.points;
-                    Some(self.rebuild(cluster, flaw == Flaw::Crossing || is_moved, None)?)
-                }
-            },
-            (None, Some(flaw)) if !self.is_keyholed(cluster, flaw)? => {
-                Some(self.rebuild(cluster, flaw == Flaw::Crossing, None)?)
-            }
-            _ => None,
+        let rebuilt = match flaw {
+            None => None,
+            Some(Flaw::Crossing) => Some(self.rebuild(cluster, Known::NeedsCuts)?),
+            Some(_) if self.is_keyholed(cluster)? => None,
+            Some(_) => Some(self.rebuild(cluster, Known::MayNeedNoCuts)?),
         };
-        match mended.as_ref().or(rounded).unwrap_or(cluster) {
-            valid if self.options.keyholes && valid.has_holes() => {
-                keyholes::join(valid, self.limit, self.suspects).map(Some)
-            }
-            _ => Ok(mended),
-        }
+        self.with_keyholes(cluster, rebuilt)
     }
 
-    fn is_keyholed(&mut self, cluster: &Polygons, flaw: Flaw) -> Result<bool, Error> {
+    /// For a cluster whose vertices move. `None` if it is enough to round them.
+    pub fn mend_rounded(
+        &mut self,
+        cluster: &Polygons,
+        rounded: &Polygons,
+    ) -> Result<Option<Polygons>, Error> {
+        let is_on_grid = || rounded.rings.outline.points == cluster.rings.outline.points;
+        let rebuilt = match self.flaw(&rounded.rings.outline, &rounded.shells) {
+            None => None,
+            Some(flaw) if flaw != Flaw::Crossing && is_on_grid() => {
+                Some(self.rebuild(cluster, Known::MayNeedNoCuts)?)
+            }
+            Some(_) => Some(self.rebuild(cluster, Known::NeedsCuts)?),
+        };
+        self.with_keyholes(rounded, rebuilt)
+    }
+
+    /// Nodes the rings, fills them, and checks the result.
+    pub fn rebuild(&mut self, polygons: &Polygons, known: Known<'_>) -> Result<Polygons, Error> {
+        let rule = self.options.fill.unwrap_or_default();
+        let mut filler = Filler { rule, suspects: self.suspects, islands: &mut self.islands };
+        let filled = self.noder.node(&polygons.rings, known, |noded, budget| {
+            filler.fill(noded, &polygons.shells, budget)
+        })?;
+        self.check(&filled).map(|()| filled)
+    }
+
+    /// The exact test, from the coordinates alone.
+    fn check(&mut self, Polygons { rings, shells }: &Polygons) -> Result<(), Error> {
+        if Shortcut::Touches.is_on() && is_plainly_valid(&rings.outline, shells, self.suspects) {
+            return Ok(());
+        }
+        let invalidity = invalidity(&rings.outline, shells, self.suspects);
+        invalidity.map_or(Ok(()), |found| Err(Error::FailedCheck { place: found.place }))
+    }
+
+    /// Whether keyholes are wanted, and the rings are sound ones already.
+    fn is_keyholed(&mut self, cluster: &Polygons) -> Result<bool, Error> {
         Ok(self.options.keyholes
-            && flaw != Flaw::Crossing
             && !cluster.has_holes()
             && keyholes::are_sound(&cluster.rings.outline, self.limit, self.suspects)?)
     }
 
-    pub fn rounding_moves(&self, outline: &Outline) -> Result<bool, Error> {
-        let mut moves = false;
-        for &point in outline.points.iter().take_while(|_| self.rounding.has_grid()) {
-            moves |= self.rounding.checked(point)? != point;
-        }
-        Ok(moves)
-    }
-
-    pub fn rounded(&self, polygons: &Polygons) -> Result<Polygons, Error> {
-        let mut rings = TaggedRings::default();
-        for &span in &polygons.rings.outline.curves {
-            rings.add(
-                polygons.rings.ring(span).map(|(point, tag)| (self.rounding.apply(point), tag)),
-            )?;
-        }
-        Ok(Polygons { rings, shells: polygons.shells.clone() })
-    }
-
-    /// Unless `must_cut`, filling is tried first: rings whose edges do not cross need no cut, however deep they overlap.
-    pub fn rebuild(
+    /// Joins the holes of what was `rebuilt`, or else of the cluster, if keyholes are wanted.
+    fn with_keyholes(
         &mut self,
-        polygons: &Polygons,
-        must_cut: bool,
-        survey: Option<&Survey<'_>>,
-    ) -> Result<Polygons, Error> {
-        let Self { rounding, options, budget, suspects, islands, .. } = self;
-        let mut try_fill =
-            |rings: &TaggedRings, known: Option<Vec<bool>>, budget: &mut Budget| match fill(
-                rings,
-                known.as_deref(),
-                &polygons.shells,
-                options.fill.unwrap_or_default(),
-                budget,
-                suspects,
-                islands,
-            ) {
-                Ok(filled) => Ok(Some(filled)),
-                Err(Unfilled::EdgesCross) => Ok(None),
-                Err(Unfilled::Failed(error)) => Err(error),
-            };
-        let mut filled = match must_cut {
-            true => None,
-            false => try_fill(&polygons.rings, survey.map(Survey::suspects), budget)?,
-        };
-        if filled.is_none() {
-            let mut cut = CutRings::new(&polygons.rings, survey, rounding, budget)?;
-            self.crossings += cut.crossings;
-            let drawing = cut.draw()?;
-            let known = survey.and_then(|survey| cut.suspects(&drawing, survey));
-            filled = match try_fill(&drawing.rings, known, budget)? {
-                None => try_fill(&cut.settle(drawing, budget)?.rings, None, budget)?,
-                filled => filled,
-            };
-        }
-        let Some(filled) = filled else {
-            return Err(Error::FailedCheck { place: polygons.rings.outline.place_of(0) });
-        };
-        if is_plainly_valid(&filled.rings.outline, &filled.shells, self.suspects) {
-            return Ok(filled);
-        }
-        match invalidity(&filled.rings.outline, &filled.shells, self.suspects) {
-            None => Ok(filled),
-            Some(invalidity) => Err(Error::FailedCheck { place: invalidity.place }),
+        cluster: &Polygons,
+        rebuilt: Option<Polygons>,
+    ) -> Result<Option<Polygons>, Error> {
+        match rebuilt.as_ref().unwrap_or(cluster) {
+            valid if self.options.keyholes && valid.has_holes() => {
+                keyholes::join(valid, self.limit, self.suspects).map(Some)
+            }
+            _ => Ok(rebuilt),
         }
     }
-}
-
-/// `None` if snapping changes nothing.
-pub(super) fn snapped(
-    input: &Outline,
-    reach: f64,
-    budget: &mut Budget,
-) -> Result<Option<TaggedRings>, Error> {
-    let mut all = TaggedRings::default();
-    input.curves.iter().try_for_each(|&span| all.add_input(input, span))?;
-    let snapped = snap::snap(&all, reach, budget)?;
-    // An edge that only bends through a vertex that lay on it has not moved.
-    let is_same = || {
-        let (mut old, mut edge) = (input.points.iter().zip(0..).peekable(), 0);
-        snapped.outline.points.iter().all(|point| match old.next_if(|(next, _)| *next == point) {
-            Some((_, number)) => {
-                edge = number;
-                true
-            }
-            None => input.has_edge(edge) && lies_on(*point, input.edge(edge)),
-        }) && old.peek().is_none()
-    };
-    Ok((!is_same()).then_some(snapped))
 }

@@ -1,79 +1,48 @@
-//! Makes any polygons valid: snap, cut, round, fill, and check the result exactly.
+//! Makes any polygons valid.
+//!
+//! 1. **Plan.** Snap, if that was asked for, and find out whether anything must change.
+//! 2. **Group** the polygons into clusters that cannot affect each other.
+//! 3. **Rebuild** each damaged cluster: node its rings, fill them, and check the result exactly.
+//! 4. **Gather** the result, with the input's own polygons wherever they came out the same.
 
-mod budget;
 mod clusters;
+mod covers;
 mod fill;
+mod gather;
 mod keyholes;
 mod lines;
 mod lone_ring;
 mod mender;
 mod options;
 mod outcome;
-mod rings;
-mod round;
-mod snap;
-mod survey;
+mod polygons;
+mod undamaged;
 
-use std::ops::Range;
-
-use budget::Budget;
+use clusters::clusters;
+use gather::Gathered;
 pub(crate) use lines::{Traced, make_lines_valid};
 use mender::Mender;
-use options::Rounding;
-pub use options::{Fill, Grid, MakeValidOptions};
-use outcome::Gathered;
+pub use options::{Fill, MakeValidOptions};
 pub use outcome::{MakeValidOutcome, Source};
-use rings::TaggedRings;
-use survey::Survey;
+use polygons::{Polygons, has_holes};
 
+use crate::filter::with_outline;
 use crate::input::{Given, Outline};
-use crate::region::{Shells, parts_of, ring_groups, shells_of};
-use crate::repair::undamaged;
-use crate::verdict::{self, CutLimit};
+use crate::noding::{self, Known, Survey, TaggedRings};
+use crate::region::{Flaw, Shells, shells_of};
+use crate::shortcuts::Shortcut;
+use crate::verdict::CutLimit;
 use crate::{Error, Scalar};
 
-/// Rings with their roles.
-#[derive(Default)]
-struct Polygons {
-    rings: TaggedRings,
-    shells: Vec<Option<usize>>,
-}
-
-impl Polygons {
-    fn new(rings: TaggedRings, shells: Vec<usize>) -> Self {
-        Self { rings, shells: shells.into_iter().map(Some).collect() }
-    }
-
-    fn has_holes(&self) -> bool {
-        has_holes(&self.shells)
-    }
-
-    /// Becomes a copy of some of the polygons of `outline`. That is the input's own, unless it was `snapped`.
-    fn copy(
-        &mut self,
-        outline: &Outline,
-        snapped: Option<&TaggedRings>,
-        shells: &Shells,
-        chosen: &[Range<usize>],
-    ) -> Result<(), Error> {
-        self.rings.clear();
-        self.shells.clear();
-        for curves in chosen {
-            let shell = shells[curves.start].map(|_| self.shells.len());
-            for span in &outline.curves[curves.clone()] {
-                match snapped {
-                    Some(snapped) => self.rings.add_copy(snapped, *span),
-                    None => self.rings.add_input(outline, *span),
-                }?;
-                self.shells.push(shell);
-            }
-        }
-        Ok(())
-    }
-}
-
-fn has_holes(shells: &Shells) -> bool {
-    shells.iter().enumerate().any(|(ring, shell)| shell.is_some_and(|shell| shell != ring))
+/// What a shape needs.
+enum Plan<'a> {
+    Nothing,
+    /// It is one small ring that is not simple.
+    RebuildRing(Survey<'a>),
+    /// It has this flaw, or only holes that must become keyholes.
+    MendClusters(Option<Flaw>),
+    /// Snapping or the grid moves a vertex. These are its rings, snapped but not yet rounded.
+    MoveClusters(TaggedRings),
 }
 
 pub(crate) fn make_valid<T: Scalar>(
@@ -82,97 +51,98 @@ pub(crate) fn make_valid<T: Scalar>(
     options: &MakeValidOptions,
 ) -> Result<MakeValidOutcome<T>, Error> {
     let _span = tracing::debug_span!("make valid").entered();
-    let rounding = Rounding::new::<T>(options.grid)?;
-    let reach = options.reach()?;
-    verdict::with_outline(&given, |input, suspects| {
+    let (rounding, reach) = (noding::Rounding::new::<T>(options.grid)?, options.reach()?);
+    with_outline(&given, |input, suspects| {
         let shells = match given {
             Given::Polygons(polygons) => shells_of(polygons),
             // As holes of no shell, bare rings are all strays.
             Given::Bare(_) => vec![None; input.curves.len()],
         };
-        let mut mender = Mender {
-            rounding,
-            options,
-            limit,
-            budget: Budget::new(limit, input),
-            suspects,
-            crossings: 0,
-            islands: 0,
-        };
-        let snapped = reach
-            .map(|reach| mender::snapped(input, reach, &mut mender.budget))
-            .transpose()?
-            .flatten();
-        let is_snapped = snapped.is_some() || options.snap.is_some() && input.has_repeats();
-        let outline = snapped.as_ref().map_or(input, |rings| &rings.outline);
-        let is_moved = mender.rounding_moves(outline)? || is_snapped;
-        let mut gathered = Gathered::new(input, options.wants_sources);
-        if !is_moved
-            && !options.keyholes
-            && let Some(survey) = Survey::new(outline, &shells, mender.suspects)
-        {
-            if survey.pairs.is_empty() {
-                return Ok(MakeValidOutcome::UNCHANGED);
+        let mut mender = Mender::new(input, rounding, options, limit, suspects);
+        let mut result = Gathered::new(input, options.wants_sources);
+        // Holes without a shell become polygons, even if their rings stay.
+        result.is_changed = matches!(given, Given::Polygons(_)) && shells.contains(&None);
+        match plan(&mut mender, input, &shells, reach)? {
+            Plan::Nothing => {}
+            Plan::RebuildRing(survey) => {
+                let ring = Polygons { rings: TaggedRings::of_input(input)?, shells };
+                result.add_all(0, &mender.rebuild(&ring, Known::Pairs(&survey))?);
             }
-            let mut ring = Polygons { rings: TaggedRings::default(), shells };
-            ring.rings.add_input(input, input.curves[0])?;
-            let rebuilt = mender.rebuild(&ring, survey.has_crossing, Some(&survey))?;
-            ring_groups(&rebuilt.shells, |a, b| a == b)
-                .for_each(|curves| gathered.add(0, &rebuilt.rings, curves));
-            return Ok(gathered.finish(mender.crossings, mender.islands));
-        }
-        let flaw = if is_moved { None } else { mender.flaw(outline, &shells) };
-        if !is_moved && flaw.is_none() && !(options.keyholes && has_holes(&shells)) {
-            return Ok(MakeValidOutcome::UNCHANGED);
-        }
-        let clusters = clusters::clusters(outline, &shells, &mender.rounding);
-        // Holes without a shell have become polygons, whatever else happens.
-        let mut is_changed = matches!(given, Given::Polygons(_)) && shells.contains(&None);
-        let mut cluster = Polygons::default();
-        for chosen in &clusters {
-            cluster.copy(outline, snapped.as_ref(), &shells, chosen)?;
-            let flaw = if is_moved || flaw.is_none() || clusters.len() == 1 {
-                flaw
-            } else {
-                mender.flaw(&cluster.rings.outline, &cluster.shells)
-            };
-            let rounded = is_moved.then(|| mender.rounded(&cluster)).transpose()?;
-            let rebuilt = mender.mend(&cluster, rounded.as_ref(), flaw)?;
-            is_changed |= is_moved || rebuilt.is_some();
-            let parts = parts_of(&cluster.shells);
-            let keep = |gathered: &mut Gathered<T>, part: usize| match &rounded {
-                Some(rounded) => {
-                    gathered.add(chosen[part].start, &rounded.rings, parts[part].clone())
-                }
-                None if shells[chosen[part].start].is_none() => {
-                    chosen[part].clone().for_each(|curve| gathered.keep(curve..curve + 1));
-                }
-                None => gathered.keep(chosen[part].clone()),
-            };
-            let Some(rebuilt) = rebuilt else {
-                (0..chosen.len()).for_each(|part| keep(&mut gathered, part));
-                continue;
-            };
-            let mut originals = Vec::new();
-            if chosen.len() > 1 {
-                let given = rounded.as_ref().unwrap_or(&cluster);
-                originals = undamaged::originals(
-                    (&given.rings.outline, &given.shells),
-                    (&rebuilt.rings.outline, &rebuilt.shells),
-                );
+            Plan::MendClusters(flaw) => {
+                mend_clusters(&mut mender, input, &shells, flaw, &mut result)?
             }
-            let rank = chosen[undamaged::first_damaged(&originals, chosen.len())].start;
-            for (number, curves) in parts_of(&rebuilt.shells).into_iter().enumerate() {
-                match originals.get(number) {
-                    Some(&Some(part)) => keep(&mut gathered, part),
-                    _ => gathered.add(rank, &rebuilt.rings, curves),
-                }
-            }
+            Plan::MoveClusters(rings) => move_clusters(&mut mender, &rings, &shells, &mut result)?,
         }
-        // Only keyholes may be invalid and yet stay.
-        Ok(match is_changed || !options.keyholes {
-            true => gathered.finish(mender.crossings, mender.islands),
-            false => MakeValidOutcome::UNCHANGED,
-        })
+        Ok(result.finish(mender.counts()))
     })
+}
+
+fn plan<'a>(
+    mender: &mut Mender<'_>,
+    input: &'a Outline,
+    shells: &Shells,
+    reach: Option<f64>,
+) -> Result<Plan<'a>, Error> {
+    let (options, noder) = (mender.options, &mut mender.noder);
+    let snapped = reach.map_or(Ok(None), |reach| noding::snap(input, reach, &mut noder.budget))?;
+    let points = snapped.as_ref().map_or(&input.points, |rings| &rings.outline.points);
+    let drops_repeats = options.snap.is_some() && input.has_repeats();
+    if noder.rounding.moves(points)? || snapped.is_some() || drops_repeats {
+        return snapped.map_or_else(|| TaggedRings::of_input(input), Ok).map(Plan::MoveClusters);
+    }
+    if Shortcut::Survey.is_on()
+        && shells == [Some(0)]
+        && !options.keyholes
+        && let Some(survey) = Survey::new(input, mender.suspects)
+    {
+        return Ok(if survey.pairs.is_empty() { Plan::Nothing } else { Plan::RebuildRing(survey) });
+    }
+    Ok(match mender.flaw(input, shells) {
+        None if !(options.keyholes && has_holes(shells)) => Plan::Nothing,
+        flaw => Plan::MendClusters(flaw),
+    })
+}
+
+fn mend_clusters<T: Scalar>(
+    mender: &mut Mender<'_>,
+    input: &Outline,
+    shells: &Shells,
+    flaw: Option<Flaw>,
+    result: &mut Gathered<'_, T>,
+) -> Result<(), Error> {
+    let (clusters, mut cluster) =
+        (clusters(input, shells, &mender.noder.rounding), Polygons::default());
+    for parts in &clusters {
+        cluster.select((input, shells), parts, |rings, span| rings.add_input(input, span))?;
+        let own_flaw = match flaw {
+            Some(_) if clusters.len() > 1 => mender.flaw(&cluster.rings.outline, &cluster.shells),
+            _ => flaw,
+        };
+        let rebuilt = mender.mend(&cluster, own_flaw)?;
+        result.add_cluster(parts, &cluster, rebuilt, |result, part, _| {
+            result.keep(parts[part].clone(), shells);
+        });
+    }
+    Ok(())
+}
+
+fn move_clusters<T: Scalar>(
+    mender: &mut Mender<'_>,
+    snapped: &TaggedRings,
+    shells: &Shells,
+    result: &mut Gathered<'_, T>,
+) -> Result<(), Error> {
+    let mut cluster = Polygons::default();
+    for parts in clusters(&snapped.outline, shells, &mender.noder.rounding) {
+        cluster.select((&snapped.outline, shells), &parts, |rings, span| {
+            rings.add_copy(snapped, span)
+        })?;
+        let rings = cluster.rings.rounded(&mender.noder.rounding)?;
+        let rounded = Polygons { rings, shells: cluster.shells.clone() };
+        let rebuilt = mender.mend_rounded(&cluster, &rounded)?;
+        result.add_cluster(&parts, &rounded, rebuilt, |result, part, curves| {
+            result.add(parts[part].start, &rounded.rings, curves);
+        });
+    }
+    Ok(())
 }

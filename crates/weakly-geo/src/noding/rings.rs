@@ -1,4 +1,4 @@
-//! Rings on their way through the repair, with the part of the input that each vertex comes from.
+//! Curves on their way through a repair, with the part of the input that each vertex comes from.
 
 use std::cell::RefCell;
 use std::mem::take;
@@ -6,15 +6,14 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
+use super::Rounding;
 use crate::Error;
 use crate::input::{Outline, Span};
-use crate::region::{Region, Rings};
-use crate::sweep::Arrangement;
 
-/// A point of the input's outline, or with the top bit a place along the edge that starts there. So the least of several
-/// is the first input vertex among them.
+/// Where a vertex comes from: the number of an input vertex, or with the top bit set, of the input edge that it was cut
+/// from. Input vertices sort first, so `min` prefers them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Origin(u32);
+pub(crate) struct Origin(u32);
 
 impl Origin {
     const ALONG: u32 = 1 << 31;
@@ -33,7 +32,7 @@ impl Origin {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Tag {
+pub(crate) struct Tag {
     pub origin: Origin,
     /// The input's edge that the edge from here is a part of.
     pub edge: u32,
@@ -50,8 +49,8 @@ impl Tag {
     }
 }
 
-/// Closed curves with no repeated vertices, and a tag for each point.
-pub(super) struct TaggedRings {
+/// Curves, most often rings, with no repeated vertices, and a tag for each point.
+pub(crate) struct TaggedRings {
     pub outline: Outline,
     pub tags: Vec<Tag>,
 }
@@ -84,6 +83,12 @@ impl Drop for TaggedRings {
 }
 
 impl TaggedRings {
+    /// All curves of the input's outline.
+    pub fn of_input(input: &Outline) -> Result<Self, Error> {
+        let mut all = Self::default();
+        input.curves.iter().try_for_each(|&span| all.add_input(input, span)).map(|()| all)
+    }
+
     /// Adds a ring, which must end where it starts. Of repeats it keeps the best origin, and the last one's edge.
     pub fn add(&mut self, vertices: impl IntoIterator<Item = (Coord, Tag)>) -> Result<(), Error> {
         let first = self.tags.len();
@@ -144,30 +149,12 @@ impl TaggedRings {
             .zip(self.tags[span.first..=span.last].iter().copied())
     }
 
-    /// Adds the boundary of a region of `source`'s graph, with the region on its left. Returns each new ring's shell,
-    /// counted among the new ones.
-    pub fn add_boundary(
-        &mut self,
-        source: &Self,
-        graph: &Arrangement,
-        region: &Region,
-    ) -> Result<Vec<usize>, Error> {
-        let mut best: Vec<_> =
-            graph.nodes.iter().map(|node| source.tags[node.vertex as usize]).collect();
-        for edge in source.outline.curves.iter().flat_map(|span| span.edges()) {
-            let kept = &mut best[graph.node_number(graph.edge_ports[edge][0])];
-            kept.origin = kept.origin.min(source.tags[edge].origin);
+    /// The same curves with their vertices rounded. Their edges may then cross.
+    pub fn rounded(&self, rounding: &Rounding) -> Result<Self, Error> {
+        let mut rounded = Self::default();
+        for &span in &self.outline.curves {
+            rounded.add(self.ring(span).map(|(point, tag)| (rounding.apply(point), tag)))?;
         }
-        let vertex =
-            |&dart: &u32| (graph.point_at(&source.outline, dart), best[graph.node_number(dart)]);
-        let (rings, mut shells) = (Rings::new(graph, region), Vec::new());
-        for (shell, holes) in rings.polygons(|darts| darts) {
-            let number = shells.len();
-            for darts in [shell].into_iter().chain(holes) {
-                self.add(darts.iter().chain(darts.first()).map(vertex))?;
-                shells.push(number);
-            }
-        }
-        Ok(shells)
+        Ok(rounded)
     }
 }

@@ -1,27 +1,28 @@
-//! One search of a small lone ring, in place of three: for its flaw, for its meetings, and for the edges to sweep.
+//! Lists every two edges of a small ring that touch or cross.
+//!
+//! That one search tells whether the ring is simple, where to cut it, and which edges a sweep must see.
 
 use crate::exact::{lies_on, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
-use crate::region::Shells;
 
 /// How many pairs of edges may be compared for each edge, and for each crossing found. Any constant keeps the bounds.
 const WORK_EACH: usize = 16;
 
-pub(super) struct Survey<'a> {
+pub(crate) struct Survey<'a> {
     ring: &'a Outline,
-    /// Every two edges that touch and are not consecutive. With none, the ring is valid.
+    /// Every two edges that touch and are not consecutive. With none, the ring is simple.
     pub pairs: Vec<[usize; 2]>,
     pub has_crossing: bool,
     allowance: usize,
 }
 
 impl<'a> Survey<'a> {
-    /// `None` for any other shape, and for a ring that overlaps itself too deeply.
-    pub fn new(ring: &'a Outline, shells: &Shells, suspects: &mut Suspects) -> Option<Self> {
+    /// `None` unless the outline is one small ring, and for a ring that overlaps itself too deeply.
+    pub fn new(ring: &'a Outline, suspects: &mut Suspects) -> Option<Self> {
         let _span = tracing::debug_span!("survey").entered();
-        if shells != [Some(0)] || !ring.has_only_proper_rings() {
+        if ring.curves.len() != 1 || !ring.has_only_proper_rings() {
             return None;
         }
         let allowance = WORK_EACH * ring.points.len();
@@ -74,10 +75,8 @@ impl Judge for Survey<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::budget::Budget;
-    use super::super::options::Rounding;
-    use super::super::rings::TaggedRings;
-    use super::super::round::CutRings;
+    use super::super::slabs::CutRings;
+    use super::super::{Budget, Rounding, TaggedRings};
     use super::*;
     use crate::region::invalidity;
     use crate::sweep;
@@ -107,7 +106,7 @@ mod tests {
             };
             let (mut ring, mut tagged) = (Outline::default(), TaggedRings::default());
             ring.add(&(0..length).map(step).collect::<Vec<_>>(), true).unwrap();
-            let Some(survey) = Survey::new(&ring, &[Some(0)], suspects) else { continue };
+            let Some(survey) = Survey::new(&ring, suspects) else { continue };
             let is_valid = invalidity(&ring, &[Some(0)], suspects).is_none();
             assert_eq!(survey.pairs.is_empty(), is_valid, "{ring:?}");
             let everywhere = |ring| contacts(ring, &crate::filter::all_edges(ring));

@@ -1,4 +1,4 @@
-//! From rings whose edges cross to rings, on the grid, whose edges do not.
+//! Rounding by slabs: from rings whose edges cross to rings, on the grid, whose edges do not.
 //!
 //! Every edge is cut where another crosses it or ends on it. A cut is kept exact, as a place on its own straight edge,
 //! and x and y are rounded separately only to draw it. Drawn pieces may cross anew. Where two do, each is cut at the
@@ -13,12 +13,13 @@ use std::cmp::Ordering::{self, Equal, Less};
 
 use geo_types::Coord;
 
+use super::Rounding;
 use super::budget::Budget;
-use super::options::Rounding;
 use super::rings::{Tag, TaggedRings};
 use super::survey::Survey;
 use crate::Error;
 use crate::exact::{Abscissa, Edge, is_on_small_lattice, rounded_crossing};
+use crate::shortcuts::Shortcut;
 use crate::sweep::{Meeting, find_meetings, meetings_among};
 
 /// Where a cut's exact x comes from: two edges that cross, or one point of the outline given twice.
@@ -178,7 +179,10 @@ impl<'a> CutRings<'a> {
     /// On a small lattice, edges that do not touch are 2⁻¹⁸ apart, and a cut moves by 2⁻³⁷ at most. So an edge that touched
     /// none still touches none.
     pub fn suspects(&self, drawing: &Drawing, survey: &Survey<'_>) -> Option<Vec<bool>> {
-        (self.rounding.is_exact && is_on_small_lattice(&self.rings.outline.points)).then(|| {
+        (Shortcut::SmallLattice.is_on()
+            && self.rounding.is_exact
+            && is_on_small_lattice(&self.rings.outline.points))
+        .then(|| {
             let edges = survey.suspects();
             drawing.pieces.iter().map(|&[edge, _]| edges[edge as usize]).collect()
         })

@@ -8,28 +8,27 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
+use super::polygons::Polygons;
 use crate::exact::{first_in_sweep, lies_on, orientation};
 use crate::filter::boxes::corners;
 use crate::input::{Outline, Span};
-use crate::region::{Shells, parts_of};
+use crate::region::parts;
 
 /// A point's bits, with one zero.
 type Key = [u64; 2];
 
 /// For each polygon of `rebuilt`, the number of the first polygon of `given` that has the same rings.
-pub(super) fn originals(
-    (given, given_shells): (&Outline, &Shells),
-    (rebuilt, rebuilt_shells): (&Outline, &Shells),
-) -> Vec<Option<usize>> {
+pub(super) fn originals(given: &Polygons, rebuilt: &Polygons) -> Vec<Option<usize>> {
+    let (given_shells, results): (_, Vec<_>) = (&given.shells, parts(&rebuilt.shells).collect());
+    let (given, rebuilt) = (&given.rings.outline, &rebuilt.rings.outline);
     let box_of = |outline: &Outline, rings: &Range<usize>| {
         corners(outline.path(outline.curves[rings.start])).map(key)
     };
-    let results = parts_of(rebuilt_shells);
     let mut boxes: Vec<_> = results.iter().map(|rings| box_of(rebuilt, rings)).collect();
     boxes.sort_unstable();
     // Comparing boxes first spares most damaged polygons their normal form.
     let (mut candidates, mut is_wanted) = (BTreeMap::new(), vec![false; boxes.len()]);
-    for (number, rings) in parts_of(given_shells).into_iter().enumerate() {
+    for (number, rings) in parts(given_shells).enumerate() {
         if let (Some(_), Ok(place)) =
             (given_shells[rings.start], boxes.binary_search(&box_of(given, &rings)))
         {

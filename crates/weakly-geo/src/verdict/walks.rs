@@ -1,12 +1,39 @@
-//! The walks from contact to contact: a run of edges that touches nothing becomes one segment.
+//! The verdict by the core, on the walks from contact to contact. A run of edges that touches nothing becomes one segment.
 
-use weakly_core::Walk;
+use weakly_core::{Embedding, Walk};
 
+use super::faces;
 use crate::input::{Outline, Span};
+use crate::shortcuts::Shortcut;
 use crate::sweep::{Arrangement, NONE, Node};
+use crate::{Error, Report};
+
+/// The report on curves that are not weakly simple.
+pub(super) fn find_failure(
+    outline: &Outline,
+    mut graph: Arrangement,
+) -> Result<Option<Report>, Error> {
+    let walks = contact_walks(outline, &mut graph);
+    graph.edge_ports = Vec::new();
+    // Once bars are nodes, the ports are no longer in order.
+    if Shortcut::Faces.is_on() && graph.ranks.is_empty() && faces::bound_faces(&graph, &walks) {
+        return Ok(None);
+    }
+    let report = weakly_core::check(&graph, &walks).map_err(Error::from_core)?;
+    if report.is_weakly_simple() {
+        return Ok(None);
+    }
+    Ok(Some(report.map_place(|place| {
+        let dart = walks[place.curve].darts()[place.edge];
+        let port = if graph.tail(dart) == Some(place.at) { dart } else { graph.mate(dart) };
+        // The port's own node, which is more exact than an expanded bar that has taken it over.
+        let node = graph.nodes.partition_point(|node| node.first_port <= port) - 1;
+        outline.place_of(graph.nodes[node].vertex as usize)
+    })))
+}
 
 /// The walks of the curves that have a contact. The graph's segments are rejoined to match.
-pub(crate) fn contact_walks(outline: &Outline, graph: &mut Arrangement) -> Vec<Walk<u32>> {
+pub(super) fn contact_walks(outline: &Outline, graph: &mut Arrangement) -> Vec<Walk<u32>> {
     outline.curves.iter().filter_map(|&span| contact_walk(span, graph)).collect()
 }
 

@@ -10,7 +10,7 @@ const ROUNDING_CUTS_EACH: u64 = 16;
 const BASE_ROUNDING_CUTS: u64 = 1_000_000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(crate) struct Budget {
     limit: u64,
     spent: u64,
     is_default: bool,

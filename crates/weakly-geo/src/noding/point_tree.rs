@@ -1,0 +1,86 @@
+//! Finds the points near a segment.
+
+use geo_types::Coord;
+
+use crate::filter::boxes::corners;
+
+const LEAF: usize = 8;
+
+/// A k-d tree with a box for each node. The tree of boxes would not do: it can only be asked about boxes, and a long
+/// slanted edge has a large one.
+pub(super) struct PointTree {
+    points: Vec<(Coord, u32)>,
+    /// The children of node `i` are `2i` and `2i + 1`, each with half of its points.
+    boxes: Vec<[Coord; 2]>,
+}
+
+impl PointTree {
+    pub fn new(mut points: Vec<(Coord, u32)>) -> Self {
+        let mut boxes = vec![corners(&[]); 2 * points.len().div_ceil(LEAF).next_power_of_two()];
+        let mut pending = vec![(1, &mut points[..])];
+        while let Some((node, points)) = pending.pop() {
+            let grown =
+                |[low, high]: [Coord; 2], &(point, _): &(Coord, u32)| corners(&[low, high, point]);
+            let Some(&(first, _)) = points.first() else { continue };
+            let [low, high] = points.iter().fold([first; 2], grown);
+            boxes[node] = [low, high];
+            if points.len() > LEAF {
+                let axis =
+                    |point: Coord| if high.x - low.x > high.y - low.y { point.x } else { point.y };
+                points.select_nth_unstable_by(points.len() / 2, |a, b| {
+                    axis(a.0).total_cmp(&axis(b.0))
+                });
+                let (lower, upper) = points.split_at_mut(points.len() / 2);
+                pending.extend([(2 * node, lower), (2 * node + 1, upper)]);
+            }
+        }
+        Self { points, boxes }
+    }
+
+    /// Visits all points within `reach` of a segment, which may have no length, and some that are a little further.
+    pub fn visit_near(
+        &self,
+        segment @ [a, b]: [Coord; 2],
+        reach: f64,
+        mut visit: impl FnMut(Coord, u32),
+    ) {
+        let ([least, greatest], along) = (corners(&segment), b - a);
+        let unit = along / along.x.hypot(along.y);
+        // The distance from the line is off by a few roundings of the offset from `a`.
+        let slack = reach + 8.0 * f64::EPSILON * (along.x.abs() + along.y.abs() + reach);
+        let is_far = |[low, high]: [Coord; 2]| {
+            // How far the box's corners are to the left of the line. For a point these are NaN, and rule nothing out.
+            let (x, y) = (
+                [low.x, high.x].map(|x| (a.x - x) * unit.y),
+                [low.y, high.y].map(|y| (y - a.y) * unit.x),
+            );
+            low.x - greatest.x > reach
+                || least.x - high.x > reach
+                || low.y - greatest.y > reach
+                || least.y - high.y > reach
+                || x[0].min(x[1]) + y[0].min(y[1]) > slack
+                || x[0].max(x[1]) + y[0].max(y[1]) < -slack
+        };
+        // One sibling waits at each level, and there are at most 32.
+        let (mut pending, mut count) = ([(1, 0, self.points.len()); 34], 1);
+        while count > 0 {
+            count -= 1;
+            let (node, start, end) = pending[count];
+            if is_far(self.boxes[node]) {
+                continue;
+            }
+            if end - start > LEAF {
+                let middle = start + (end - start) / 2;
+                (pending[count], pending[count + 1]) =
+                    ((2 * node, start, middle), (2 * node + 1, middle, end));
+                count += 2;
+                continue;
+            }
+            for &(point, number) in &self.points[start..end] {
+                if !is_far([point; 2]) {
+                    visit(point, number);
+                }
+            }
+        }
+    }
+}

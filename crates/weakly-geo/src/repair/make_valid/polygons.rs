@@ -1,0 +1,47 @@
+//! Rings with their roles as shells and holes.
+
+use std::ops::Range;
+
+use crate::Error;
+use crate::input::{Outline, Span};
+use crate::noding::TaggedRings;
+use crate::region::Shells;
+
+#[derive(Default)]
+pub(super) struct Polygons {
+    pub rings: TaggedRings,
+    pub shells: Vec<Option<usize>>,
+}
+
+impl Polygons {
+    pub fn new(rings: TaggedRings, shells: Vec<usize>) -> Self {
+        Self { rings, shells: shells.into_iter().map(Some).collect() }
+    }
+
+    pub fn has_holes(&self) -> bool {
+        has_holes(&self.shells)
+    }
+
+    /// Becomes some `parts` of an outline. `add` copies one of its rings.
+    pub fn select(
+        &mut self,
+        (outline, shells): (&Outline, &Shells),
+        parts: &[Range<usize>],
+        add: impl Fn(&mut TaggedRings, Span) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.rings.clear();
+        self.shells.clear();
+        for curves in parts {
+            let shell = shells[curves.start].map(|_| self.shells.len());
+            outline.curves[curves.clone()]
+                .iter()
+                .try_for_each(|&span| add(&mut self.rings, span))?;
+            self.shells.resize(self.shells.len() + curves.len(), shell);
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn has_holes(shells: &Shells) -> bool {
+    shells.iter().enumerate().any(|(ring, shell)| shell.is_some_and(|shell| shell != ring))
+}
