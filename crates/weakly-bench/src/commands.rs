@@ -7,8 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Result, ensure};
 use tempfile::NamedTempFile;
 
-use crate::LARGE;
-use crate::data::{Set, to_wkt, vertex_count};
+use crate::data::{LARGE, Set, to_wkt, vertex_count};
 use crate::groups::DENSE;
 use crate::peers::{self, Job};
 use crate::table::{Row, Table, jobs};

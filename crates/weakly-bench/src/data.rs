@@ -9,6 +9,9 @@ use weakly_io::{Geometry, ReadOptions, Reader};
 use weakly_testkit::families;
 use wkt::ToWkt;
 
+/// The size of the generated families.
+pub const LARGE: usize = 1_000_000;
+
 pub struct Set {
     pub name: String,
     pub features: Vec<MultiPolygon>,
@@ -94,6 +97,10 @@ impl Set {
         };
         self.features.iter().flat_map(rings).filter(is_simple).map(bare).collect()
     }
+}
+
+pub fn count_weakly_simple(shapes: &[impl WeakSimplicity]) -> usize {
+    shapes.iter().filter(|shape| shape.is_weakly_simple().expect("the data can be judged")).count()
 }
 
 pub fn is_valid(feature: &MultiPolygon) -> bool {

@@ -3,22 +3,18 @@
 use anyhow::Result;
 use geo_types::MultiPolygon;
 use weakly_core::PlaneGraph;
-use weakly_geo::{Checker, MakeValidOptions, ToValid, WeakSimplicity};
+use weakly_geo::{Checker, MakeValidOptions, ToValid};
 
-use crate::data::{Set, is_valid, vertex_count};
+use crate::data::{LARGE, Set, count_weakly_simple, is_valid, vertex_count};
+use crate::memory;
 use crate::peers::{self, Job, Mending};
 use crate::table::{Row, Table, jobs};
-use crate::{LARGE, memory};
 
 /// Families in which nearly every vertex is a contact.
 pub const DENSE: [&str; 4] = ["tree-tour", "squashed-maze", "double-spiral", "hub"];
 
 /// Families that are judged without cuts.
 pub const DEEP: [&str; 2] = ["funnel", "hairpins"];
-
-pub fn count_weakly_simple(shapes: &[impl WeakSimplicity]) -> usize {
-    shapes.iter().filter(|shape| shape.is_weakly_simple().expect("the data can be judged")).count()
-}
 
 fn row<'a>(work: &'a str, set: &'a Set, features: &[MultiPolygon]) -> Row<'a> {
     Row { work, data: &set.name, vertices: vertex_count(features) }

@@ -6,6 +6,7 @@ mod groups;
 mod memory;
 mod peers;
 mod plot;
+mod shortcuts;
 mod table;
 
 use std::path::PathBuf;
@@ -14,9 +15,6 @@ use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
 use data::Set;
 use table::Table;
-
-/// The size of the generated families.
-const LARGE: usize = 1_000_000;
 
 /// Benchmarks generated families and the polygons of any files given, and prints a table of ratios.
 #[derive(Parser)]
@@ -38,6 +36,8 @@ struct Args {
     weakly: PathBuf,
     #[arg(long, hide = true, num_args = 2)]
     memory_of: Vec<String>,
+    #[arg(long, hide = true)]
+    shortcuts_of: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -57,6 +57,7 @@ enum Group {
     Draw,
     Core,
     Growth,
+    Shortcuts,
 }
 
 fn main() -> Result<()> {
@@ -66,6 +67,9 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let read = |path: &PathBuf| Set::read(path).with_context(|| path.display().to_string());
+    if let Some(path) = &args.shortcuts_of {
+        return read(path).map(|set| shortcuts::run_here(&set));
+    }
     let mut sets = args.files.iter().map(read).collect::<Result<Vec<_>>>()?;
     if sets.is_empty() {
         let small = |size| Set::family("coast-spiked", size).features;
@@ -74,7 +78,7 @@ fn main() -> Result<()> {
             features: (20..500).flat_map(small).collect(),
         });
     }
-    let (table, mut mending) = (&mut Table::new(args.seconds), String::new());
+    let (table, mut others) = (&mut Table::new(args.seconds), String::new());
     for group in if args.only.is_empty() { Group::value_variants() } else { &args.only } {
         match group {
             Group::Verdicts => groups::verdicts(table, &sets),
@@ -85,7 +89,8 @@ fn main() -> Result<()> {
             Group::Memory => groups::peak_memory(table)?,
             Group::Split => groups::split(table, &sets),
             Group::Validity => groups::validity(table, &sets),
-            Group::MakeValid => mending = groups::make_valid(table, &sets),
+            Group::MakeValid => others += &(groups::make_valid(table, &sets) + "\n\n"),
+            Group::Shortcuts => others += &shortcuts::table(&args.files)?,
             Group::Keyholes => groups::keyholes(table),
             Group::Command => commands::check(table, &sets, &args.weakly)?,
             Group::Threads => commands::threads(table, &sets, &args.weakly)?,
@@ -97,7 +102,7 @@ fn main() -> Result<()> {
     let versions: Vec<_> = peers::VERSIONS.iter().map(|version| version()).collect();
     let peers = if versions.is_empty() { "none".into() } else { versions.join(", ") };
     println!(
-        "\nFigures are for one vertex. Peers built in: {peers}.\n\n{}\n{mending}",
+        "\nFigures are for one vertex. Peers built in: {peers}.\n\n{}\n{others}",
         table.markdown()
     );
     Ok(())

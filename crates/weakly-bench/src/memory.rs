@@ -5,9 +5,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::data::{Set, vertex_count};
+use crate::data::{LARGE, Set, count_weakly_simple, vertex_count};
 use crate::peers::{self, Job};
-use crate::{LARGE, groups};
 
 /// Bytes a vertex that `contender` needs to judge a large member of `family`, beyond holding it.
 pub fn of(family: &str, contender: &str) -> Result<f64> {
@@ -25,7 +24,7 @@ pub fn measure_here(family: &str, contender: &str) -> Result<f64> {
     let features = Set::family(family, LARGE).features;
     let mut job: Job = match peers::VALIDATORS.iter().find(|peer| peer.name == contender) {
         Some(peer) => (peer.prepare)(&features),
-        None => Box::new(|| groups::count_weakly_simple(&features)),
+        None => Box::new(|| count_weakly_simple(&features)),
     };
     fs::write("/proc/self/clear_refs", "5").context("cannot reset the peak")?;
     let before = peak_bytes()?;
