@@ -39,9 +39,21 @@ pub fn find_flaws(
     threads: Option<NonZeroUsize>,
     wants_reasons: bool,
 ) -> PyResult<(Vec<usize>, Vec<Flaw>, Indexed<Failure>)> {
-    let (flaws, failures) = for_each_shape(py, &batch.borrow()?, threads, |_, shape| flaw(&shape))?;
+    let batch = batch.borrow()?;
+    if !wants_reasons {
+        let mark = |_, shape: Shape| Ok((!is_valid(&shape)?).then_some(()));
+        let (invalid, failures) = for_each_shape(py, &batch, threads, mark)?;
+        return Ok((invalid.into_iter().map(|(index, ())| index).collect(), Vec::new(), failures));
+    }
+    let (flaws, failures) = for_each_shape(py, &batch, threads, |_, shape| flaw(&shape))?;
     let (indexes, flaws) = flaws.into_iter().unzip();
-    Ok((indexes, if wants_reasons { flaws } else { Vec::new() }, failures))
+    Ok((indexes, flaws, failures))
+}
+
+fn is_valid(shape: &Shape) -> Result<bool, Failure> {
+    let Some(geometry) = shape.geometry() else { return Ok(true) };
+    Ok(shape.unclosed_ring.is_none()
+        && weakly::is_valid(geometry).map_err(|error| error.to_string())?)
 }
 
 fn flaw(shape: &Shape) -> Result<Option<Flaw>, Failure> {

@@ -12,7 +12,7 @@ pub mod text;
 pub use curves::as_lines;
 pub use draw::{Picture, draw};
 pub use error::Error;
-pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, judge};
+pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, is_valid, judge};
 pub use mend::{Changes, Mended, Repair, mend, mend_feature};
 pub use {
     geo_types, weakly_core as core, weakly_geo as geo, weakly_io as io, weakly_surface as surface,

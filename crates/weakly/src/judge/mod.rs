@@ -9,7 +9,7 @@ mod walks;
 
 pub use finding::{Evidence, Finding, Location, Orders};
 pub use mesh::MeshSurface;
-pub use validity::invalidity;
+pub use validity::{invalidity, is_valid};
 use weakly_io::Content;
 
 use crate::{Error, Options};

@@ -27,6 +27,19 @@ pub fn invalidity(geometry: &Geometry) -> Result<Option<Invalidity>, Error> {
     Ok(None)
 }
 
+/// Whether [`invalidity`] finds nothing. This is faster, since it need not tell a touch from a crossing.
+///
+/// # Errors
+///
+/// As for [`invalidity`].
+pub fn is_valid(geometry: &Geometry) -> Result<bool, Error> {
+    let must_nest = matches!(geometry, Geometry::PointLists(lists) if lists.len() > 1);
+    match curves::polygons(geometry).filter(|_| !must_nest) {
+        Some(polygons) => polygons.is_ogc_valid(),
+        None => Ok(invalidity(geometry)?.is_none()),
+    }
+}
+
 fn of_member(member: &Geometry) -> Result<Option<Invalidity>, Error> {
     match (member, curves::polygons(member)) {
         (Geometry::PointLists(lists), _) => of_lists(lists),

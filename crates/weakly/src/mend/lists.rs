@@ -6,7 +6,7 @@ use geo_types::LineString;
 use weakly_geo::{Checker, Error, Fill, MakeValidOptions};
 use weakly_io::Geometry;
 
-use crate::{curves, invalidity};
+use crate::{curves, is_valid};
 
 /// Whether the geometry is valid lists, of which the options would change nothing.
 pub(super) fn may_stay(
@@ -17,7 +17,7 @@ pub(super) fn may_stay(
     let Some(rings) = curves::bare_rings(geometry) else { return Ok(false) };
     let has_repeats =
         || rings.iter().flat_map(LineString::lines).any(|edge| edge.start == edge.end);
-    Ok(invalidity(geometry)?.is_none()
+    Ok(is_valid(geometry)?
         && !(options.snap().is_some() && has_repeats())
         && gives_even_odd_region(checker, &rings, options)?)
 }
