@@ -311,3 +311,9 @@ fn lines_are_snapped_and_keep_their_ends() {
         Ok(wkt!(MULTILINESTRING((0. 0.,4. 0.,4.001 0.),(2. 0.001,2. 2.),(7. 7.,7. 7.001))).into())
     );
 }
+
+#[test]
+fn a_part_that_only_a_spike_crosses_stays() {
+    let parts = wkt!(MULTIPOLYGON(((0. 0.,1. 0.,1. 1.,9. 4.,1. 1.,0. 1.)),((5. 0.,4. 7.,7. 1.))));
+    assert_eq!(parts.to_valid().unwrap().0[1], parts.0[1]);
+}

@@ -1,10 +1,10 @@
 //! What is done to one cluster of polygons.
 
 use super::fill::Filler;
-use super::keyholes;
 use super::options::MakeValidOptions;
 use super::outcome::Counts;
 use super::polygons::Polygons;
+use super::{keyholes, undamaged};
 use crate::Error;
 use crate::filter::Suspects;
 use crate::input::Outline;
@@ -80,6 +80,12 @@ impl<'a> Mender<'a> {
         let filled = self.noder.node(&polygons.rings, known, |noded, budget| {
             filler.fill(noded, &polygons.shells, budget)
         })?;
+        if polygons.shells.first() != polygons.shells.last()
+            && let Some(straight) = undamaged::without_idle_cuts(polygons, &filled)?
+            && self.check(&straight).is_ok()
+        {
+            return Ok(straight);
+        }
         self.check(&filled).map(|()| filled)
     }
 

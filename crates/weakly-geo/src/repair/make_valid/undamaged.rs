@@ -9,9 +9,11 @@ use std::ops::Range;
 use geo_types::Coord;
 
 use super::polygons::Polygons;
-use crate::exact::{first_in_sweep, lies_on, orientation};
+use crate::Error;
+use crate::exact::{distance_to_line, first_in_sweep, lies_on, orientation};
 use crate::filter::boxes::corners;
 use crate::input::{Outline, Span};
+use crate::noding::TaggedRings;
 use crate::region::parts;
 
 /// A point's bits, with one zero.
@@ -41,6 +43,61 @@ pub(super) fn originals(given: &Polygons, rebuilt: &Polygons) -> Vec<Option<usiz
         candidates.get(&normal_form(rebuilt, rings)).copied()
     };
     results.into_iter().map(original).collect()
+}
+
+/// The same polygons, but those that are `given` ones with only some more cuts have lost these cuts. `None` if there are none.
+///
+/// A spike that crosses a valid part leaves such cuts behind when it goes. They were rounded, so the caller must check that
+/// the polygons are still valid.
+pub(super) fn without_idle_cuts(
+    given: &Polygons,
+    rebuilt: &Polygons,
+) -> Result<Option<Polygons>, Error> {
+    let Polygons { rings, shells } = rebuilt;
+    let spans = |curves: &Range<usize>| &rings.outline.curves[curves.clone()];
+    let has_cut = |span: &Span| rings.tags[span.edges()].iter().any(|tag| !tag.origin.is_vertex());
+    let is_idle = |curves: Range<usize>| {
+        spans(&curves).iter().any(has_cut)
+            && spans(&curves).iter().all(|&span| runs_straight_through_cuts(rings, span))
+    };
+    let stripped = |chosen: &[bool]| {
+        let mut new = TaggedRings::default();
+        for (curves, &is_chosen) in parts(shells).zip(chosen) {
+            for &span in spans(&curves) {
+                let kept = rings
+                    .ring(span)
+                    .skip(1)
+                    .filter(|(_, tag)| !is_chosen || tag.origin.is_vertex());
+                let kept: Vec<_> = kept.collect();
+                new.add(kept.last().into_iter().chain(&kept).copied())?;
+            }
+        }
+        Ok(Polygons { rings: new, shells: shells.clone() })
+    };
+    let mut chosen: Vec<_> = parts(shells).map(is_idle).collect();
+    if chosen.contains(&true) {
+        let originals = originals(given, &stripped(&chosen)?);
+        chosen
+            .iter_mut()
+            .zip(originals)
+            .for_each(|(is_chosen, original)| *is_chosen &= original.is_some());
+    }
+    chosen.contains(&true).then(|| stripped(&chosen)).transpose()
+}
+
+/// Whether every cut of a ring is within rounding of the line between the input vertices before and after it.
+fn runs_straight_through_cuts(rings: &TaggedRings, span: Span) -> bool {
+    let (points, count) = (rings.outline.path(span), span.edges().len());
+    let vertices =
+        || (0..count).filter(|vertex| rings.tags[span.first + vertex].origin.is_vertex());
+    let Some(first) = vertices().next() else { return false };
+    vertices().zip(vertices().skip(1).chain([first + count])).all(|(from, to)| {
+        let edge @ [a, b] = [points[from], points[to % count]];
+        let rounding = 4.0 * f64::EPSILON * a.x.abs().max(a.y.abs()).max(b.x.abs()).max(b.y.abs());
+        a != b
+            && (from + 1..to)
+                .all(|cut| distance_to_line(points[cut % count], edge, rounding).is_some())
+    })
 }
 
 /// The first of `count` polygons that is no original. What is rebuilt takes its place in the order.

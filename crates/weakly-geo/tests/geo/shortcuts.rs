@@ -1,0 +1,84 @@
+//! Each shortcut is held against the general way: with it alone on, and with it alone off.
+
+use geo_types::{LineString, MultiPolygon, Polygon};
+use weakly_geo::shortcuts::Shortcut;
+use weakly_geo::{Fill, MakeValidOptions, ToValid, Validity, WeakSimplicity};
+use weakly_testkit::random;
+use weakly_testkit::tangles::Tangle;
+
+use crate::borrow;
+
+/// The sets to turn off: none, each one, all but each one, and all.
+fn choices(all: &[Shortcut]) -> Vec<Vec<Shortcut>> {
+    let all_but = |on: &Shortcut| all.iter().copied().filter(|off| off != on).collect();
+    let each = all.iter().flat_map(|shortcut| [vec![*shortcut], all_but(shortcut)]);
+    each.chain([Vec::new(), all.to_vec()]).collect()
+}
+
+#[test]
+fn every_way_to_a_verdict_gives_the_oracle_s() {
+    let choices = choices(Shortcut::OF_CHECK);
+    for (curves, expected) in (4000..4300).flat_map(random::curves) {
+        for off in &choices {
+            let report = Shortcut::without(off, || borrow(&curves).check_weak_simplicity());
+            assert_eq!(report.unwrap().verdict(), expected, "without {off:?}: {curves:?}");
+        }
+    }
+}
+
+/// The vertices at which a ring turns, from the least. Ways differ in where a ring starts, and in whether an edge keeps
+/// the cut where a spike crossed it.
+fn corners(ring: &LineString) -> Vec<[u64; 2]> {
+    let points = &ring.0[1..];
+    let turns = |&vertex: &usize| {
+        let [a, b, c] = [points.len() - 1, 0, 1].map(|step| points[(vertex + step) % points.len()]);
+        ((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)).abs() > 1e-9
+    };
+    let bits = |vertex: usize| [points[vertex].x + 0.0, points[vertex].y + 0.0].map(f64::to_bits);
+    let mut corners: Vec<_> = (0..points.len()).filter(turns).map(bits).collect();
+    let least = (0..corners.len()).min_by_key(|&vertex| corners[vertex]).unwrap_or(0);
+    corners.rotate_left(least);
+    corners
+}
+
+#[test]
+fn every_way_to_a_valid_polygon_gives_the_same_rings() {
+    let (rng, choices) = (&mut fastrand::Rng::with_seed(1), choices(Shortcut::OF_MAKE_VALID));
+    for _ in 0..1500 {
+        let (side, spread) = (rng.i32(3..9), rng.i32(1..12));
+        let mut rings = std::iter::repeat_with(|| {
+            let (x, count) = (rng.i32(0..spread), rng.usize(3..8));
+            let point = |_| (f64::from(x + rng.i32(0..side)), f64::from(rng.i32(0..side)));
+            (0..count).map(point).collect::<LineString>()
+        });
+        let holes = [&[0][..], &[0], &[1], &[0, 0], &[2, 0, 1]][(side + spread) as usize % 5];
+        let polygon = |&holes: &usize| {
+            Polygon::new(rings.next().unwrap(), rings.by_ref().take(holes).collect())
+        };
+        let shape: MultiPolygon = holes.iter().map(polygon).collect();
+        let plain = MakeValidOptions::new();
+        let options = rng.choice([plain, plain, plain.with_fill(Fill::EvenOdd)]);
+        let mend = || {
+            let valid = shape.to_valid_with(&options.unwrap()).unwrap();
+            let rings = valid.iter().flat_map(|it| it.interiors().iter().chain([it.exterior()]));
+            let mut rings: Vec<_> = rings.map(corners).collect();
+            rings.sort();
+            (shape.is_ogc_valid(), valid.0.len(), rings)
+        };
+        let general = Shortcut::without(Shortcut::OF_MAKE_VALID, mend);
+        for off in &choices {
+            assert_eq!(
+                Shortcut::without(off, mend),
+                general,
+                "without {off:?}: {shape:?} {options:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_general_way_keeps_the_promises_of_make_valid() {
+    let check = |seed| Shortcut::without(Shortcut::OF_MAKE_VALID, || Tangle::random(seed).check());
+    let compared: usize = (300..400).map(|seed| check(seed).unwrap()).sum();
+    assert!(compared > 500, "{compared}");
+}
