@@ -137,3 +137,20 @@ fn rings_that_bound_faces_are_weakly_simple() {
     }
     assert!(thick > 500 && refused > 500, "{thick}, {refused}");
 }
+
+#[test]
+fn bars_without_spurs_and_bars_of_crimps_need_almost_no_cuts() {
+    for name in ["serpentine-forks", "flat-spiral"] {
+        let mut ring = weakly_testkit::families::make(name, 20_000);
+        for _ in 0..5 {
+            let outline = Outline::new(&ring).unwrap();
+            let mut graph = sweep::of_selected(&outline, &all_edges(&outline)).ok().unwrap();
+            assert!(
+                matches!(Way::choose(CutLimit(Some(10)), &outline, &mut graph), Way::Walks),
+                "{name}"
+            );
+            assert_eq!(walks::find_failure(&outline, graph), Ok(None), "{name}");
+            ring.rotate_left(3001);
+        }
+    }
+}

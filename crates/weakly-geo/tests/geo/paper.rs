@@ -1,13 +1,13 @@
 //! The examples that the paper spells out by their vertices.
 
-use weakly_geo::{Curve, Verdict, WeakSimplicity};
+use weakly_geo::{Curve, Verdict};
 
 /// The verdict on words whose letters stand for points.
 fn verdict(points: &[(char, (i32, i32))], words: &[&str], closed: bool) -> Verdict {
     let point = |letter| points.iter().find(|(name, _)| *name == letter).unwrap().1;
     let paths: Vec<Vec<_>> = words.iter().map(|word| word.chars().map(point).collect()).collect();
     let curves: Vec<_> = paths.iter().map(|path| Curve::new(path, closed)).collect();
-    curves.check_weak_simplicity().unwrap().verdict()
+    crate::verdict_by_every_way(&curves)
 }
 
 const STAR: [(char, (i32, i32)); 4] =

@@ -4,7 +4,7 @@ use weakly_geo::{Checker, Curve, Error, Fault, Verdict, WeakSimplicity};
 use weakly_testkit::plane::{self, lies_on};
 use weakly_testkit::{families, random};
 
-use crate::borrow;
+use crate::{borrow, verdict_by_every_way};
 
 #[test]
 fn random_curves_get_the_oracles_verdict_and_a_true_place() {
@@ -29,11 +29,7 @@ fn every_ring_of_up_to_five_vertices_on_a_small_lattice() {
         for code in 0..9i64.pow(length) {
             let cells = (0..length).map(|i| code / 9i64.pow(i) % 9);
             let ring = [plane::Curve::closed(cells.map(|cell| (cell / 3, cell % 3)))];
-            assert_eq!(
-                borrow(&ring).check_weak_simplicity().unwrap().verdict(),
-                plane::judge(&ring),
-                "{ring:?}"
-            );
+            assert_eq!(verdict_by_every_way(&borrow(&ring)), plane::judge(&ring), "{ring:?}");
         }
     }
 }
@@ -45,7 +41,7 @@ fn verdict_after(
     let paths: Vec<_> = curves.iter().map(change).collect();
     let changed: Vec<_> =
         paths.iter().zip(curves).map(|(path, curve)| Curve::new(path, curve.closed)).collect();
-    changed.check_weak_simplicity().unwrap().verdict()
+    verdict_by_every_way(&changed)
 }
 
 #[test]
@@ -107,7 +103,7 @@ fn one_case_hidden_among_many_harmless_rings_decides_the_whole() {
     for (number, (curves, expected)) in (3000..3020).flat_map(random::curves).enumerate() {
         let mut all: Vec<_> = (0..100).map(square).collect();
         all.splice(number % 100..number % 100, curves);
-        assert_eq!(borrow(&all).check_weak_simplicity().unwrap().verdict(), expected);
+        assert_eq!(verdict_by_every_way(&borrow(&all)), expected);
     }
 }
 
@@ -116,25 +112,8 @@ fn the_families_get_their_verdicts_from_any_start() {
     for family in families::ALL {
         let mut ring = (family.make)(1500);
         for _ in 0..4 {
-            assert_eq!(
-                ring.check_weak_simplicity().unwrap().verdict(),
-                family.verdict,
-                "{}",
-                family.name
-            );
+            assert_eq!(verdict_by_every_way(&ring), family.verdict, "{}", family.name);
             ring.rotate_left(337);
-        }
-    }
-}
-
-#[test]
-fn bars_without_spurs_and_bars_of_crimps_need_almost_no_cuts() {
-    for name in ["serpentine-forks", "flat-spiral"] {
-        let mut ring = families::make(name, 20_000);
-        for _ in 0..5 {
-            let report = Checker::new().with_max_cuts(10).check(&ring).unwrap();
-            assert_eq!(report.verdict(), Verdict::WeaklySimple, "{name}");
-            ring.rotate_left(3001);
         }
     }
 }
