@@ -1,12 +1,15 @@
 //! The command line. Help, completions and the man page all come from here.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroUsize, ParseIntError};
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use weakly::geo::{Checker, Fill, Grid, MakeValidOptions};
+use weakly::Options;
+use weakly::geo::{Fill, Grid};
 use weakly::io::{Format, PointLayout, ReadOptions};
-use weakly::{Options, Repair};
+use weakly::settings::values::{self, Choice, FILLS, METHODS, Method, POINTS};
+use weakly::settings::{Settings, Spelling};
 
 /// Tells polygons that only touch themselves from polygons that cross, and mends both.
 ///
@@ -131,10 +134,10 @@ pub enum Requirement {
 #[derive(Debug, Args)]
 pub struct RepairArgs {
     /// How to repair
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(METHODS), default_value = "split")]
     pub method: Method,
     /// How far perturb may move a curve [default: a millionth of the feature's size]
-    #[arg(long, value_name = "E", value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "E", value_parser = values::positive, allow_negative_numbers = true)]
     pub epsilon: Option<f64>,
     #[command(flatten)]
     pub rewrite: Rewrite,
@@ -143,29 +146,19 @@ pub struct RepairArgs {
 #[derive(Debug, Args)]
 pub struct MakeValidArgs {
     /// Which points are inside [default: an SVG path's or COCO's own rule, else nonzero]
-    #[arg(long, value_enum, value_name = "RULE")]
-    fill: Option<FillRule>,
+    #[arg(long, value_name = "RULE", value_parser = one_of(FILLS))]
+    fill: Option<Fill>,
     /// Round every x and y to a multiple of SIZE, such as 0.01 or 1, or to f32; the result is valid as rounded
-    #[arg(long, value_name = "SIZE|f32", value_parser = grid, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SIZE|f32", value_parser = values::grid, allow_negative_numbers = true)]
     grid: Option<Grid>,
     /// First join what is within DISTANCE, so that hairs and slivers go; 0 only drops repeated vertices
-    #[arg(long, value_name = "DISTANCE", value_parser = not_negative, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DISTANCE", value_parser = values::not_negative, allow_negative_numbers = true)]
     snap: Option<f64>,
     /// Write each polygon as one weakly simple ring, with a slit to each hole; GDSII and COCO always get this
     #[arg(long)]
     keyholes: bool,
     #[command(flatten)]
     pub rewrite: Rewrite,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum FillRule {
-    /// What a shell winds round, less what a hole does: lobes stay, and overlaps unite
-    Nonzero,
-    /// What all rings together wind round an odd number of times
-    EvenOdd,
-    /// Where the windings of all rings, with their signs, do not add up to zero, as in SVG and fonts
-    Winding,
 }
 
 /// What the commands that write a file again have in common.
@@ -193,15 +186,6 @@ pub struct Rewrite {
     pub common: Common,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Method {
-    /// OGC-valid polygons of the same area, from input coordinates only
-    #[default]
-    Split,
-    /// The same curves, moved apart until they are simple
-    Perturb,
-}
-
 #[derive(Debug, Args)]
 pub struct DrawArgs {
     /// The file; none, or -, is standard input
@@ -226,10 +210,10 @@ pub struct DrawArgs {
 #[derive(Debug, Args)]
 pub struct Common {
     /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = thread_count)]
+    #[arg(long, value_name = "N", value_parser = values::thread_count)]
     pub threads: Option<NonZeroUsize>,
     /// Refuse a witness, perturb or make-valid that needs more cuts of edges [default: 20000000, or 4 a vertex if more]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count)]
     pub max_cuts: Option<u64>,
     /// Print no summary, warnings or progress
     #[arg(short, long, conflicts_with = "verbose")]
@@ -255,14 +239,14 @@ pub struct Reading {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// The character between a table's cells; \t is a tab
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    #[arg(long, value_name = "CHAR", value_parser = values::delimiter)]
     delimiter: Option<char>,
     /// A comma inside a number is its decimal mark
     #[arg(long)]
     decimal_comma: bool,
     /// How the numbers of a bare list make points, where its brackets leave a choice
-    #[arg(long, value_enum, value_name = "LAYOUT")]
-    points: Option<Points>,
+    #[arg(long, value_name = "LAYOUT", value_parser = one_of(POINTS))]
+    points: Option<PointLayout>,
     /// A table's column of geometry, by name or by number from 1, or the JSON member that holds it
     #[arg(long, value_name = "COLUMN")]
     geometry_column: Option<String>,
@@ -280,31 +264,17 @@ pub struct Reading {
     max_feature_bytes: usize,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Points {
-    /// Every two numbers are a point
-    Xy,
-    /// Every three numbers are a point
-    Xyz,
-    /// Each innermost list is one point
-    Rows,
-    /// A list of x, then a list of y
-    Columns,
-}
-
 impl Common {
-    pub fn options(&self, open: bool) -> Options {
-        let mut options = Options::default();
-        options.checker =
-            self.max_cuts.map_or(Checker::new(), |limit| Checker::new().with_max_cuts(limit));
-        options.open = open;
-        options
+    pub fn settings(&self, open: bool) -> Settings {
+        let &Self { threads, max_cuts, .. } = self;
+        let reading = self.reading.options();
+        Settings { threads, max_cuts, open, reading, ..Settings::new(Spelling::Flags) }
     }
 }
 
 impl CheckArgs {
     pub fn options(&self) -> Options {
-        let mut options = self.common.options(self.open);
+        let mut options = self.common.settings(self.open).options();
         (options.each_curve, options.explain, options.witness) =
             (self.each_curve, self.explain, self.witness);
         options.validity = self.require == Requirement::Valid;
@@ -312,31 +282,24 @@ impl CheckArgs {
     }
 }
 
+impl Rewrite {
+    fn settings(&self) -> Settings {
+        let &Self { to, keep_formulas, .. } = self;
+        Settings { to, keep_formulas, ..self.common.settings(self.open) }
+    }
+}
+
 impl RepairArgs {
-    pub fn repair(&self) -> anyhow::Result<Repair> {
-        match (self.method, self.epsilon) {
-            (Method::Perturb, epsilon) => Ok(Repair::Perturb { epsilon }),
-            (Method::Split, None) => Ok(Repair::Split),
-            (Method::Split, _) => {
-                anyhow::bail!("--epsilon goes with --method perturb; split moves no vertex")
-            }
-        }
+    pub fn settings(&self) -> Settings {
+        let &Self { method, epsilon, .. } = self;
+        Settings { method, epsilon, ..self.rewrite.settings() }
     }
 }
 
 impl MakeValidArgs {
-    pub fn repair(&self) -> Repair {
-        let options = MakeValidOptions::new();
-        let options = self.fill.map_or(options, |rule| {
-            options.with_fill(match rule {
-                FillRule::Nonzero => Fill::NonZero,
-                FillRule::EvenOdd => Fill::EvenOdd,
-                FillRule::Winding => Fill::Winding,
-            })
-        });
-        let options = self.grid.map_or(options, |grid| options.with_grid(grid));
-        let options = if self.keyholes { options.with_keyholes() } else { options };
-        Repair::MakeValid(self.snap.map_or(options, |distance| options.with_snap(distance)))
+    pub fn settings(&self) -> Settings {
+        let &Self { fill, grid, snap, keyholes, .. } = self;
+        Settings { fill, grid, snap, keyholes, ..self.rewrite.settings() }
     }
 }
 
@@ -348,12 +311,7 @@ impl Reading {
         options.encoding = self.encoding.clone();
         options.delimiter = self.delimiter;
         options.decimal_comma = self.decimal_comma;
-        options.points = self.points.map(|points| match points {
-            Points::Xy => PointLayout::Xy,
-            Points::Xyz => PointLayout::Xyz,
-            Points::Rows => PointLayout::Rows,
-            Points::Columns => PointLayout::Columns,
-        });
+        options.points = self.points;
         options.geometry_column = self.geometry_column.clone();
         options.x_column = self.x_column.clone();
         options.y_column = self.y_column.clone();
@@ -363,35 +321,14 @@ impl Reading {
     }
 }
 
-fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value: &f64| *value > 0.0 && value.is_finite())
-        .ok_or("expected a number above 0")
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [Choice<T>],
+) -> impl TypedValueParser<Value = T> {
+    let names = choices.iter().map(|choice| PossibleValue::new(choice.name).help(choice.help));
+    PossibleValuesParser::new(names).try_map(|name| values::choose(choices, &name))
 }
 
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    if text.parse() == Ok(0.0) {
-        Ok(0.0)
-    } else {
-        positive(text).map_err(|_| "expected 0 or a number above it")
-    }
-}
-
-fn grid(text: &str) -> Result<Grid, &'static str> {
-    match text.eq_ignore_ascii_case("f32") {
-        true => Ok(Grid::F32),
-        false => positive(text).map(Grid::Size).map_err(|_| "expected a number above 0, or f32"),
-    }
-}
-
-fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|count: &NonZeroUsize| count.get() <= 1024)
-        .ok_or("expected a number from 1 to 1024")
-}
-
-fn delimiter(text: &str) -> Result<char, &'static str> {
-    if text == r"\t" { Ok('\t') } else { text.parse().map_err(|_| "expected one character") }
+/// A wrong count is refused in the words of clap's other whole numbers.
+fn count(text: &str) -> Result<u64, ParseIntError> {
+    values::count(text).or_else(|_| text.parse())
 }

@@ -73,8 +73,12 @@ fn run(command: &Command, console: &mut Console) -> Result<()> {
     let mut text = Vec::new();
     match command {
         Command::Check(args) => return check::run(args, console),
-        Command::Repair(args) => return repair::run(args.repair()?, &args.rewrite, console),
-        Command::MakeValid(args) => return repair::run(args.repair(), &args.rewrite, console),
+        Command::Repair(args) => {
+            return repair::run(args.settings().repair()?, &args.rewrite, console);
+        }
+        Command::MakeValid(args) => {
+            return repair::run(args.settings().make_valid(), &args.rewrite, console);
+        }
         Command::Draw(args) => return draw::run(args, console),
         Command::Completions { shell } => {
             clap_complete::generate(*shell, &mut Cli::command(), "weakly", &mut text);

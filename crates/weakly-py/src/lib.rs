@@ -4,6 +4,7 @@
 mod batch;
 mod mending;
 mod reports;
+mod settings;
 mod verdicts;
 mod workers;
 

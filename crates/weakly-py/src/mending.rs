@@ -4,14 +4,14 @@ use std::num::NonZeroUsize;
 
 use numpy::PyArray1;
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyDict};
 use weakly::Options;
-use weakly::geo::{Checker, Error, Fill, Grid, MakeValidOptions};
+use weakly::geo::{Error, Grid};
 use weakly::io::Geometry;
 
 use crate::batch::{Arrays, Failure, SINGLE_RING, Shape, WHOLE_RING};
+use crate::settings;
 use crate::workers::{Indexed, for_each_shape};
 
 /// A repair whose options have been checked.
@@ -22,84 +22,28 @@ pub struct Repair {
     options: Options,
 }
 
-#[derive(FromPyObject)]
-enum GridName {
-    Size(f64),
-    Name(String),
-}
-
-fn positive(name: &str, value: f64) -> PyResult<f64> {
-    match value > 0.0 && value.is_finite() {
-        true => Ok(value),
-        false => Err(PyValueError::new_err(format!(
-            "{name} must be a finite number above 0, not {value}"
-        ))),
-    }
-}
-
 #[pymethods]
 impl Repair {
     #[staticmethod]
-    fn make_valid(
-        fill: &str,
-        grid: Option<GridName>,
-        snap: Option<f64>,
-        keyholes: bool,
-        max_cuts: Option<u64>,
-    ) -> PyResult<Self> {
-        let mut options = MakeValidOptions::new().with_fill(match fill {
-            "nonzero" => Fill::NonZero,
-            "even-odd" => Fill::EvenOdd,
-            "winding" => Fill::Winding,
-            _ => {
-                return Err(PyValueError::new_err(format!(
-                    r#"fill must be "nonzero", "even-odd" or "winding", not {fill:?}"#
-                )));
-            }
-        });
-        options = match grid {
-            None => options,
-            Some(GridName::Size(size)) => options.with_grid(Grid::Size(positive("grid", size)?)),
-            Some(GridName::Name(name)) if name == "f32" => options.with_grid(Grid::F32),
-            Some(GridName::Name(name)) => {
-                return Err(PyValueError::new_err(format!(
-                    r#"grid must be a number or "f32", not {name:?}"#
-                )));
-            }
-        };
-        if let Some(distance) = snap {
-            options = options.with_snap(if distance == 0.0 {
-                distance
-            } else {
-                positive("snap, unless it is 0,", distance)?
-            });
-        }
-        Ok(Self::new(
-            weakly::Repair::MakeValid(if keyholes { options.with_keyholes() } else { options }),
-            max_cuts,
-        ))
+    #[pyo3(signature = (**keywords))]
+    fn make_valid(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
+        let settings = settings::of(keywords)?;
+        Ok(Self { repair: settings.make_valid(), options: settings.options() })
     }
 
+    /// The repair that the keyword `method` names.
     #[staticmethod]
-    fn split() -> Self {
-        Self::new(weakly::Repair::Split, None)
-    }
-
-    #[staticmethod]
-    fn perturb(epsilon: Option<f64>, max_cuts: Option<u64>) -> PyResult<Self> {
-        let epsilon = epsilon.map(|epsilon| positive("epsilon", epsilon)).transpose()?;
-        Ok(Self::new(weakly::Repair::Perturb { epsilon }, max_cuts))
+    #[pyo3(signature = (**keywords))]
+    fn by_method(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
+        let settings = settings::of(keywords)?;
+        Ok(Self {
+            repair: settings.repair().map_err(settings::refuse)?,
+            options: settings.options(),
+        })
     }
 }
 
 impl Repair {
-    fn new(repair: weakly::Repair, max_cuts: Option<u64>) -> Self {
-        let mut options = Options::default();
-        options.checker =
-            max_cuts.map_or(Checker::new(), |limit| Checker::new().with_max_cuts(limit));
-        Self { repair, options }
-    }
-
     /// `kind` says what numbers the result may have.
     fn apply(&self, geometry: &Geometry, kind: u8) -> Result<Option<Geometry>, Error> {
         let mend = |geometry: &Geometry, repair| {

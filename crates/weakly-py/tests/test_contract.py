@@ -35,6 +35,15 @@ def test_a_wrong_option_is_named(option):
         weakly.make_valid([], **option)
 
 
+def test_options_take_any_kind_of_number(shapes):
+    usual = weakly.make_valid(shapes[2], grid=0.5, snap=0.0, keyholes=True)
+    assert weakly.make_valid(shapes[2], grid=np.float32(0.5), snap=0, keyholes=np.True_, max_cuts=1e8) == usual
+    with pytest.raises(ValueError, match=r"max_cuts must be a whole number, 0 or more, not 1\.5"):
+        weakly.make_valid(shapes[2], max_cuts=1.5)
+    with pytest.raises(TypeError, match="snap"):
+        weakly.make_valid(shapes[2], snap=[1])
+
+
 @pytest.mark.parametrize(
     "wrong", [3.5, "POINT (0 0)", {}, ["a"], [None, 1], np.array([b"a"]), np.ma.array([(0, 1)], mask=[(0, 1)])]
 )
@@ -67,7 +76,7 @@ def test_another_thread_runs_and_can_interrupt(threads):
     many = weakly._kinds.unpack([scribble] * 100_000).batch
     threading.Timer(0.2, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
-        weakly._native.mend(many, threads, weakly._native.Repair.make_valid("nonzero", None, None, False, None))
+        weakly._native.mend(many, threads, weakly._native.Repair.make_valid())
 
 
 def test_a_panic_is_an_error_of_its_shape(shapes):

@@ -5,7 +5,10 @@ mod draw;
 mod error;
 mod judge;
 mod mend;
-// It serves the command, which pins this crate's version, and may change.
+
+// These serve our own front ends, which pin this crate's version, and may change.
+#[doc(hidden)]
+pub mod settings;
 #[doc(hidden)]
 pub mod text;
 

@@ -38,8 +38,9 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     console.show(messages)?;
     let title =
         feature.name().map_or_else(|| format!("Feature {}", feature.index()), str::to_owned);
-    let draw =
-        |geometry| weakly::draw(geometry, &title, args.width, &args.common.options(args.open));
+    let draw = |geometry| {
+        weakly::draw(geometry, &title, args.width, &args.common.settings(args.open).options())
+    };
     let drawn = feature
         .geometry()
         .map_or(Ok(None), draw)
@@ -91,7 +92,7 @@ fn first_not_simple(input: &mut Input, args: &DrawArgs, console: &mut Console) -
                 continue;
             }
         };
-        match weakly::judge(feature.content(), &args.common.options(args.open))
+        match weakly::judge(feature.content(), &args.common.settings(args.open).options())
             .map(|finding| finding.verdict())
         {
             Ok(None) => {}

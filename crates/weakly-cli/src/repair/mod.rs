@@ -58,7 +58,7 @@ pub fn run(repair: Repair, args: &Rewrite, console: &mut Console) -> Result<()> 
     let mut output =
         input::output(path, target.is_in_place).with_context(|| path.display().to_string())?;
     let mut writer = Writer::to_output(&encoder, &mut output);
-    let mut options = args.common.options(args.open);
+    let mut options = args.common.settings(args.open).options();
     options.stored_as = Some(target.format);
 
     let (file, mut total) = (input.name.clone(), Tally::default());

@@ -118,3 +118,9 @@ fn split_calls_nothing_good_that_is_not_valid() {
         assert_eq!(desk.pipe("check --require valid", &split.stdout).code, 0, "{split}");
     }
 }
+
+#[test]
+fn the_limit_on_cuts_may_have_an_exponent() {
+    let code = |limit| Desk::new().pipe(&format!("make-valid --max-cuts {limit}"), BOW_TIE).code;
+    assert_eq!(["1e8", "0e8", "1e-1"].map(code), [0, 2, 2]);
+}

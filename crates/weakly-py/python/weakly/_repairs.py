@@ -48,7 +48,8 @@ def make_valid(
     >>> weakly.make_valid([(0, 0), (3, 3), (3, 0), (0, 3)])
     [[(0, 0), (2, 2), (0, 3)], [(2, 2), (3, 0), (3, 3)]]
     """
-    return _mend(shapes, Repair.make_valid(fill, grid, snap, keyholes, max_cuts), threads, on_error)
+    repair = Repair.make_valid(fill=fill, grid=grid, snap=snap, keyholes=keyholes, max_cuts=max_cuts)
+    return _mend(shapes, repair, threads, on_error)
 
 
 def split(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
@@ -57,7 +58,7 @@ def split(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise
     >>> weakly.split(shapely.Polygon([(0, 0), (4, 0), (4, 4), (7, 7), (4, 4)])).wkt
     'POLYGON ((0 0, 4 0, 4 4, 0 0))'
     """
-    return _mend(shapes, Repair.split(), threads, on_error)
+    return _mend(shapes, Repair.by_method(method="split"), threads, on_error)
 
 
 def perturb(
@@ -80,4 +81,4 @@ def perturb(
     >>> weakly.check(weakly.perturb(spike, epsilon=0.01))
     'simple'
     """
-    return _mend(shapes, Repair.perturb(epsilon, max_cuts), threads, on_error)
+    return _mend(shapes, Repair.by_method(method="perturb", epsilon=epsilon, max_cuts=max_cuts), threads, on_error)
