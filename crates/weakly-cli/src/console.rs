@@ -5,10 +5,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing_subscriber::fmt::format::FmtSpan;
+use weakly::report::{Messages, Remark, Status};
 
-use crate::Status;
 use crate::args::Common;
-use crate::text::Printable;
 
 /// A shorter run shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(700);
@@ -23,21 +22,6 @@ pub struct Console {
     bar: Option<ProgressBar>,
     warnings: usize,
     status: Status,
-}
-
-/// What one batch of features has to say. Workers fill it, and [`Console::show`] prints it in order.
-#[derive(Default)]
-pub struct Messages {
-    pub results: Vec<u8>,
-    pub remarks: Vec<Remark>,
-    pub status: Status,
-}
-
-/// A line for standard error.
-pub enum Remark {
-    Note(String),
-    Warning(String),
-    Error(String),
 }
 
 impl Console {
@@ -69,9 +53,8 @@ impl Console {
         self.print(&messages.results)?;
         for remark in messages.remarks {
             match remark {
-                Remark::Note(text) => self.note(&text),
                 Remark::Warning(text) => self.feature_warning(&text),
-                Remark::Error(text) => self.error(&text),
+                other => self.say(other),
             }
         }
         Ok(())
@@ -91,15 +74,11 @@ impl Console {
     }
 
     pub fn note(&mut self, text: &str) {
-        if !self.quiet {
-            self.remark("", text);
-        }
+        self.say(Remark::Note(text.to_owned()));
     }
 
     pub fn warning(&mut self, text: &str) {
-        if !self.quiet {
-            self.remark("warning: ", text);
-        }
+        self.say(Remark::Warning(text.to_owned()));
     }
 
     fn feature_warning(&mut self, text: &str) {
@@ -112,14 +91,18 @@ impl Console {
     }
 
     pub fn error(&mut self, text: &str) {
-        self.status = Status::Error;
-        self.remark("error: ", text);
+        self.say(Remark::Error(text.to_owned()));
     }
 
-    fn remark(&mut self, label: &str, text: &str) {
+    fn say(&mut self, remark: Remark) {
+        if matches!(remark, Remark::Error(_)) {
+            self.status = Status::Error;
+        } else if self.quiet {
+            return;
+        }
         // Results first, to keep the order on a terminal. A failure here comes up again at the next write.
         let _ = self.stdout.flush();
-        let line = format!("{label}{}\n", Printable(text));
+        let line = format!("{remark}\n");
         let write = || drop(io::stderr().write_all(line.as_bytes()));
         match &self.bar {
             Some(bar) => bar.suspend(write),

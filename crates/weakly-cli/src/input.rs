@@ -1,12 +1,12 @@
 //! Opens files, and the standard streams.
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use anyhow::Result;
 use weakly::io::{Output, Reader};
+use weakly::report::FileName;
 
 use crate::args::Common;
 use crate::console::Console;
@@ -20,31 +20,6 @@ pub struct Input {
 
 pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-/// An input's name. It displays as messages have it.
-#[derive(Clone, Debug)]
-pub struct FileName {
-    spoken: String,
-    /// How each line of JSON about the file begins, escaped once for all of them.
-    pub json_start: String,
-}
-
-impl FileName {
-    pub fn of(path: &Path) -> Self {
-        let given = path.to_string_lossy();
-        let json_start = format!(r#"{{"file":{}"#, serde_json::Value::from(&*given));
-        Self {
-            spoken: if is_standard(path) { "standard input".into() } else { given.into() },
-            json_start,
-        }
-    }
-}
-
-impl fmt::Display for FileName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.spoken)
-    }
 }
 
 /// Whether writing `output` replaces `input`, even if that is redirected to standard input.

@@ -8,11 +8,9 @@ mod console;
 mod draw;
 mod input;
 mod pipeline;
-mod record;
 mod repair;
 #[cfg(unix)]
 mod signals;
-mod text;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -22,15 +20,7 @@ use anyhow::Result;
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use console::Console;
-
-/// The exit codes. A run ends with the worst that applies.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    #[default]
-    Good = 0,
-    SomeBad = 1,
-    Error = 2,
-}
+use weakly::settings::Spelling;
 
 /// The allocator sets this, so that the abort that may follow is told from any other.
 pub static HAS_RUN_OUT_OF_MEMORY: AtomicBool = AtomicBool::new(false);
@@ -86,6 +76,11 @@ fn run(command: &Command, console: &mut Console) -> Result<()> {
         Command::Man => write_man_page(&mut text)?,
     }
     Ok(console.print(&text)?)
+}
+
+/// Adds the flag that would help.
+fn advise(error: impl Into<weakly::Error>) -> anyhow::Error {
+    anyhow::Error::msg(weakly::report::advise(error, Spelling::Flags))
 }
 
 /// One page for all commands, so that `weakly man | man -l -` shows everything.

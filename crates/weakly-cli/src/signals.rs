@@ -13,8 +13,9 @@ use std::{mem, ptr, thread};
 use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level;
+use weakly::report::Status;
 
-use crate::{HAS_RUN_OUT_OF_MEMORY, Status};
+use crate::HAS_RUN_OUT_OF_MEMORY;
 
 /// How long an abort waits for the cleaning up, which may need a lock that the aborting thread holds.
 const PATIENCE: Duration = Duration::from_secs(5);

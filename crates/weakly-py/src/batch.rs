@@ -5,9 +5,15 @@ use std::ops::Range;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use weakly::io::{Content, Feature, Geometry, Path};
+use weakly::settings::Spelling;
 
 /// Why one shape has no result.
 pub type Failure = String;
+
+/// Adds the keyword that would help.
+pub fn advise(error: impl Into<weakly::Error>) -> Failure {
+    weakly::report::advise(error, Spelling::Keywords)
+}
 
 /// The kinds of shape. 0 is null.
 const WKB: u8 = 1;

@@ -10,7 +10,7 @@ use weakly::Options;
 use weakly::geo::{Error, Grid};
 use weakly::io::Geometry;
 
-use crate::batch::{Arrays, Failure, SINGLE_RING, Shape, WHOLE_RING};
+use crate::batch::{Arrays, Failure, SINGLE_RING, Shape, WHOLE_RING, advise};
 use crate::settings;
 use crate::workers::{Indexed, for_each_shape};
 
@@ -107,14 +107,4 @@ pub fn mend(
         Ok((index, object?))
     };
     Ok((changed.into_iter().map(to_python).collect::<PyResult<_>>()?, failures))
-}
-
-fn advise(error: Error) -> Failure {
-    match error {
-        Error::NotWeaklySimple { .. } => format!("{error}; make_valid mends polygons that cross"),
-        Error::TooManyCuts { .. } | Error::TooTangled { .. } => {
-            format!("{error}; max_cuts raises it")
-        }
-        _ => error.to_string(),
-    }
 }

@@ -2,12 +2,13 @@
 
 use std::io::Cursor;
 
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use weakly::core::Verdict;
 use weakly::io::{Content, Format, ReadOptions, Reader};
-use weakly::{Finding, Location, Options, Orders};
+use weakly::report::{self, Reason, Spot, Stretch};
+use weakly::{Finding, Location, Options};
 
 use crate::batch::{Arrays, Failure};
 use crate::workers::guarded;
@@ -76,41 +77,33 @@ pub fn draw(py: Python<'_>, batch: Arrays<'_>, name: &str, width: u16) -> PyResu
 }
 
 fn fields(py: Python<'_>, finding: Finding) -> PyResult<Bound<'_, PyDict>> {
-    let (fields, report) = (PyDict::new(py), finding.report.as_ref());
-    fields.set_item("verdict", finding.verdict().map_or("empty", Verdict::as_str))?;
-    fields
-        .set_item("kind", report.and_then(|report| report.fault()).map(|fault| fault.as_str()))?;
-    if let Some(place) = report.and_then(|report| report.place()) {
-        match &place.at {
-            Location::Point(point) => fields.set_item("at", point.x_y()),
-            Location::Node(name) => fields.set_item("at", name),
-            other => fields.set_item("at", other.to_string()),
-        }?;
-        fields.set_item("curve", place.curve)?;
-        fields.set_item("edge", place.edge)?;
+    let fields = PyDict::new(py);
+    fields.set_item("verdict", report::verdict_name(&finding))?;
+    fields.set_item("kind", Reason::of(&finding).map(|reason| reason.kind.as_str()))?;
+    if let Some(Spot { at, curve, edge }) = Spot::of(&finding) {
+        fields.set_item("at", location(py, at)?)?;
+        fields.set_item("curve", curve)?;
+        fields.set_item("edge", edge)?;
     }
     let pieces = finding.evidence.iter().flat_map(|evidence| &evidence.pieces);
     fields.set_item(
         "pieces",
         pieces.map(|(it, _)| (it.curve, it.start, it.edges, it.closed)).collect::<Vec<_>>(),
     )?;
-    match finding.witness {
-        None => {}
-        Some(Orders::Overlaps(overlaps)) => {
-            let row = |it: &weakly::geo::Overlap| {
-                (
-                    (it.from.x_y(), it.to.x_y()),
-                    it.strands.iter().map(|strand| (strand.curve, strand.edge)).collect::<Vec<_>>(),
-                )
-            };
-            fields.set_item("witness", overlaps.iter().map(row).collect::<Vec<_>>())?;
-        }
-        Some(Orders::Edges(edges)) => {
-            let row = |(name, strands): (String, Vec<weakly::core::Strand>)| {
-                (name, strands.iter().map(|strand| (strand.walk, strand.step)).collect::<Vec<_>>())
-            };
-            fields.set_item("witness", edges.into_iter().map(row).collect::<Vec<_>>())?;
-        }
+    if let Some(orders) = &finding.witness {
+        let row = |(stretch, passes)| match stretch {
+            Stretch::Segment(from, to) => ((from.x_y(), to.x_y()), passes).into_py_any(py),
+            Stretch::Edge(name) => (name, passes).into_py_any(py),
+        };
+        fields.set_item("witness", orders.rows().map(row).collect::<PyResult<Vec<_>>>()?)?;
     }
     Ok(fields)
+}
+
+pub fn location(py: Python<'_>, at: Location) -> PyResult<Py<PyAny>> {
+    match at {
+        Location::Point(point) => point.x_y().into_py_any(py),
+        Location::Node(name) => name.into_py_any(py),
+        other => other.to_string().into_py_any(py),
+    }
 }

@@ -5,8 +5,10 @@ use std::num::NonZeroUsize;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use weakly::Options;
+use weakly::report::Invalid;
 
-use crate::batch::{Arrays, Failure, Shape};
+use crate::batch::{Arrays, Failure, Shape, advise};
+use crate::reports::location;
 use crate::workers::{Indexed, for_each_shape};
 
 /// 0 for a shape without curves, and from 1 on the verdicts in their order.
@@ -18,8 +20,7 @@ pub fn check<'py>(
 ) -> PyResult<(Bound<'py, PyArray1<u8>>, Indexed<Failure>)> {
     let batch = batch.borrow()?;
     let judge = |_, shape: Shape| {
-        let finding = weakly::judge(&shape.content, &Options::default())
-            .map_err(|error| error.to_string())?;
+        let finding = weakly::judge(&shape.content, &Options::default()).map_err(advise)?;
         Ok(finding.verdict())
     };
     let (verdicts, failures) = for_each_shape(py, &batch, threads, judge)?;
@@ -29,7 +30,7 @@ pub fn check<'py>(
 }
 
 /// The name of its kind, and its point.
-type Flaw = (&'static str, (f64, f64));
+type Flaw = (&'static str, Py<PyAny>);
 
 /// The indexes of the invalid shapes, and if `wants_reasons` their flaws.
 #[pyfunction]
@@ -46,21 +47,21 @@ pub fn find_flaws(
         return Ok((invalid.into_iter().map(|(index, ())| index).collect(), Vec::new(), failures));
     }
     let (flaws, failures) = for_each_shape(py, &batch, threads, |_, shape| flaw(&shape))?;
-    let (indexes, flaws) = flaws.into_iter().unzip();
+    let to_python =
+        |(index, Invalid { kind, spot, .. })| Ok((index, (kind, location(py, spot.at)?)));
+    let (indexes, flaws) = flaws.into_iter().map(to_python).collect::<PyResult<_>>()?;
     Ok((indexes, flaws, failures))
 }
 
 fn is_valid(shape: &Shape) -> Result<bool, Failure> {
     let Some(geometry) = shape.geometry() else { return Ok(true) };
-    Ok(shape.unclosed_ring.is_none()
-        && weakly::is_valid(geometry).map_err(|error| error.to_string())?)
+    Ok(shape.unclosed_ring.is_none() && weakly::is_valid(geometry).map_err(advise)?)
 }
 
-fn flaw(shape: &Shape) -> Result<Option<Flaw>, Failure> {
+fn flaw(shape: &Shape) -> Result<Option<Invalid>, Failure> {
     let Some(geometry) = shape.geometry() else { return Ok(None) };
-    if let Some((_, ring)) = shape.unclosed_ring.and_then(|curve| geometry.curves().nth(curve)) {
-        return Ok(Some(("ring-not-closed", ring.coords()[0].x_y())));
+    if let Some(curve) = shape.unclosed_ring {
+        return Ok(Invalid::unclosed(geometry, curve));
     }
-    let invalidity = weakly::invalidity(geometry).map_err(|error| error.to_string())?;
-    Ok(invalidity.map(|found| (found.flaw.as_str(), found.place.at.x_y())))
+    Ok(weakly::invalidity(geometry).map_err(advise)?.map(Invalid::from))
 }

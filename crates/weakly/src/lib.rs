@@ -8,6 +8,8 @@ mod mend;
 
 // These serve our own front ends, which pin this crate's version, and may change.
 #[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
 pub mod settings;
 #[doc(hidden)]
 pub mod text;

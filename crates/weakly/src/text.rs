@@ -40,3 +40,14 @@ pub fn point(Coord { x, y }: Coord) -> String {
 pub fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// `5 features: 3 simple, 2 empty`, without the kinds of which there are none.
+pub fn tally(kinds: &[(usize, &str)]) -> String {
+    let total = count(kinds.iter().map(|(number, _)| number).sum(), "feature");
+    let present = kinds
+        .iter()
+        .filter(|(number, _)| *number > 0)
+        .map(|(number, kind)| format!("{number} {kind}"));
+    let list = present.collect::<Vec<_>>().join(", ");
+    if list.is_empty() { total } else { format!("{total}: {list}") }
+}

@@ -1,23 +1,21 @@
 //! `weakly repair` and `weakly make-valid`.
 
-mod action;
 mod target;
 
 use std::io;
 use std::path::Path;
 
-use action::{Action, Cause};
 use anyhow::{Context, Result, bail, ensure};
 use target::Target;
 use weakly::io::{Encoded, Encoder, Feature, Format, Geometry, Record, Value, Writer};
-use weakly::{Changes, Options, Repair};
+use weakly::report::{self, Action, Cause, FileName, Label, Manner, Messages, Remark};
+use weakly::settings::Spelling::Flags;
+use weakly::{Changes, Options, Repair, text};
 
 use crate::args::Rewrite;
-use crate::console::{Console, Messages, Remark};
-use crate::input::FileName;
+use crate::console::Console;
+use crate::input;
 use crate::pipeline::Pipeline;
-use crate::record::Label;
-use crate::{input, text};
 
 #[derive(Default)]
 struct Tally {
@@ -124,17 +122,17 @@ fn repair_record(
 ) {
     let feature = record.parse();
     let label = Label { file, index: Some(record.index()), feature: feature.as_ref().ok() };
-    label.pass_on_warnings(&mut batch.messages);
+    label.pass_on_warnings(Flags, &mut batch.messages);
     let outcome = feature.as_ref().map(|feature| repair_feature(feature, repair, options, encoder));
     let (action, encoded) = match outcome {
         Ok(Ok((action, encoded))) => (action, Some(encoded)),
         Ok(Err(error)) => match encoder.verbatim(record) {
-            None => (Action::unreadable(&error, false), None),
+            None => (Action::unreadable(&error, false, Flags), None),
             copy => (Action::Left(Cause::CannotBeStored { error: error.to_string() }), copy),
         },
         Err(error) => {
             let copy = encoder.verbatim(record);
-            (Action::unreadable(error, copy.is_some()), copy)
+            (Action::unreadable(error, copy.is_some(), Flags), copy)
         }
     };
     match (&action, &encoded) {
@@ -163,7 +161,8 @@ fn repair_record(
         }
     }
     batch.features.extend(encoded);
-    action.report(label, repair, args, &mut batch.messages);
+    let manner = Manner { json: args.json, verbose: args.common.verbose > 0, spelling: Flags };
+    action.report(label, repair, manner, &mut batch.messages);
 }
 
 fn repair_feature(
@@ -185,7 +184,7 @@ fn repair_feature(
             (Action::Repaired((repair, Changes::default())), lines)
         }
         Ok(None) => (Action::Unchanged, lines),
-        Err(error) => (Action::Left(error.into()), lines),
+        Err(error) => (Action::Left(Cause::of(error, Flags)), lines),
     };
     Ok((
         action,
@@ -209,7 +208,7 @@ impl Tally {
 
     fn summary(&self, repair: Repair) -> String {
         let mut features = text::tally(&[
-            (self.unchanged, action::unchanged(repair)),
+            (self.unchanged, report::unchanged(repair)),
             (self.repaired, "repaired"),
             (self.left, "left unrepaired"),
             (self.omitted, "unreadable and not written"),

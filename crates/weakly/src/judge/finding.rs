@@ -74,6 +74,32 @@ pub enum Orders {
     Edges(Vec<(String, Vec<Strand>)>),
 }
 
+/// Where edges run together.
+#[derive(Clone, Copy, Debug)]
+pub enum Stretch<'a> {
+    Segment(Coord, Coord),
+    Edge(&'a str),
+}
+
+impl Orders {
+    /// Each stretch, with the curve and edge, or the walk and step, of each pass along it.
+    #[doc(hidden)]
+    pub fn rows(&self) -> impl Iterator<Item = (Stretch<'_>, Vec<(usize, usize)>)> {
+        let (overlaps, edges) = match self {
+            Self::Overlaps(overlaps) => (&overlaps[..], &[][..]),
+            Self::Edges(edges) => (&[][..], &edges[..]),
+        };
+        let overlaps = overlaps.iter().map(|overlap| {
+            let passes = overlap.strands.iter().map(|strand| (strand.curve, strand.edge));
+            (Stretch::Segment(overlap.from, overlap.to), passes.collect())
+        });
+        overlaps.chain(edges.iter().map(|(name, strands)| {
+            let passes = strands.iter().map(|strand| (strand.walk, strand.step));
+            (Stretch::Edge(name), passes.collect())
+        }))
+    }
+}
+
 /// Curves or walks, any run of which can be judged on its own. Results count from the run's first.
 pub(super) trait Subject {
     type Spot: Copy;

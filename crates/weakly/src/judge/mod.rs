@@ -7,7 +7,7 @@ mod nesting;
 mod validity;
 mod walks;
 
-pub use finding::{Evidence, Finding, Location, Orders};
+pub use finding::{Evidence, Finding, Location, Orders, Stretch};
 pub use mesh::MeshSurface;
 pub use validity::{invalidity, is_valid};
 use weakly_io::Content;

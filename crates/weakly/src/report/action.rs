@@ -1,18 +1,15 @@
 //! What became of one feature, in JSON and in words.
 
+use crate::{Changes, Repair};
 use serde::{Serialize, Serializer};
 use serde_json::json;
-use weakly::geo::{Error, Fill};
-use weakly::{Changes, Repair};
+use weakly_geo::{Error, Fill};
 
-use crate::Status;
-use crate::args::Rewrite;
-use crate::console::{Messages, Remark};
+use super::{Label, MENDS_CROSSINGS, Manner, Messages, Reason, Remark, Spot, Status, advise};
+use crate::settings::Spelling;
+use crate::text::{self, Number};
 
-use crate::record::{Label, Reason, Spot};
-use crate::text::{self, Number, advise};
-
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[serde(tag = "action", rename_all = "kebab-case")]
 pub enum Action {
     Unchanged,
@@ -39,7 +36,7 @@ fn changes<S: Serializer>(
     .serialize(serializer)
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[serde(tag = "cause", rename_all = "kebab-case")]
 pub enum Cause {
     NotWeaklySimple { reason: Reason },
@@ -48,47 +45,48 @@ pub enum Cause {
     Error { error: String, written: bool },
 }
 
-impl From<Error> for Cause {
-    fn from(error: Error) -> Self {
+impl Cause {
+    pub fn of(error: Error, spelling: Spelling) -> Self {
         match error {
             Error::NotWeaklySimple { fault, place } => {
                 Self::NotWeaklySimple { reason: Reason { kind: fault, spot: place.into() } }
             }
             Error::NoRoom { place } => Self::NoRoom(place.into()),
-            other => Self::Error { error: advise(other).to_string(), written: true },
+            other => Self::Error { error: advise(other, spelling), written: true },
         }
     }
 }
 
 impl Action {
-    pub fn unreadable(error: &weakly::io::Error, written: bool) -> Self {
-        Self::Left(Cause::Error { error: error.to_string(), written })
+    pub fn unreadable(error: &weakly_io::Error, written: bool, spelling: Spelling) -> Self {
+        Self::Left(Cause::Error { error: spelling.of(error), written })
     }
 
-    pub fn report(&self, label: Label, repair: Repair, args: &Rewrite, messages: &mut Messages) {
+    pub fn report(&self, label: Label, repair: Repair, manner: Manner, messages: &mut Messages) {
+        let Manner { json, verbose, spelling } = manner;
         messages.status = messages.status.max(match self {
             Self::Left(Cause::Error { .. }) => Status::Error,
             Self::Left(_) if matches!(repair, Repair::MakeValid(_)) => Status::Error,
             Self::Left(_) => Status::SomeBad,
             _ => Status::Good,
         });
-        if args.json {
+        if json {
             return label.write_json(self, messages);
         }
-        let verbose = args.common.verbose > 0;
         messages.remarks.push(match self {
             Self::Left(Cause::Error { error, written }) => Remark::Error(format!(
                 "{label}: {error}; it was {}",
                 if *written { "copied as it stood" } else { "not written" }
             )),
-            Self::Left(Cause::NotWeaklySimple { reason }) => Remark::Note(format!(
-                "{label}: left as it was: {reason}{}",
-                if repair == Repair::Split {
-                    "; `weakly make-valid` mends polygons that cross"
-                } else {
-                    ""
-                }
-            )),
+            Self::Left(Cause::NotWeaklySimple { reason }) if repair == Repair::Split => {
+                Remark::Note(format!(
+                    "{label}: left as it was: {reason}; {}",
+                    spelling.of(MENDS_CROSSINGS)
+                ))
+            }
+            Self::Left(Cause::NotWeaklySimple { reason }) => {
+                Remark::Note(format!("{label}: left as it was: {reason}"))
+            }
             Self::Left(Cause::CannotBeStored { error }) => Remark::Error(format!(
                 "{label}: left as it was, since the result cannot be stored: {error}"
             )),
@@ -98,11 +96,12 @@ impl Action {
             Self::Repaired((_, changes)) => {
                 if changes.dropped_islands > 0 {
                     messages.remarks.push(Remark::Warning(format!(
-                        "{label}: dropped {} inside a hole; --fill even-odd keeps such rings as islands",
-                        text::count(changes.dropped_islands, "ring")
+                        "{label}: dropped {} inside a hole; {} keeps such rings as islands",
+                        text::count(changes.dropped_islands, "ring"),
+                        spelling.of("--fill even-odd")
                     )));
                 }
-                return messages.remarks.extend(remark_on(changes, repair, label, verbose));
+                return messages.remarks.extend(remark_on(changes, repair, label, manner));
             }
             Self::Unchanged if verbose => Remark::Note(format!("{label}: {}", unchanged(repair))),
             _ => return,
@@ -119,10 +118,11 @@ pub fn unchanged(repair: Repair) -> &'static str {
     }
 }
 
-fn remark_on(changes: &Changes, repair: Repair, label: Label, verbose: bool) -> Option<Remark> {
+fn remark_on(changes: &Changes, repair: Repair, label: Label, manner: Manner) -> Option<Remark> {
+    let Manner { verbose, spelling, .. } = manner;
     let polygons = || text::count(changes.polygons, "polygon");
     let overruled = || text::count(changes.overruled, "segment");
-    let warning = |text: &str| Some(Remark::Warning(format!("{label}: {text}")));
+    let warning = |text: &str| Some(Remark::Warning(format!("{label}: {}", spelling.of(text))));
     let note = |text: String| Some(Remark::Note(format!("{label}: {text}")));
     match repair {
         Repair::Perturb { epsilon } if verbose || epsilon.is_none() => {

@@ -1,30 +1,28 @@
-//! What `--require valid` and a near miss add to a finding, in JSON and in words.
+//! What validity and a near miss add to a finding, in JSON and in words.
 
 use std::fmt::{self, Display};
 
+use crate::Finding;
 use serde::Serialize;
-use weakly::Finding;
-use weakly::core::Place;
-use weakly::geo::{Flaw, Invalidity};
-use weakly::io::{Feature, Geometry};
+use weakly_core::Place;
+use weakly_geo::{Flaw, Invalidity};
+use weakly_io::{Feature, Geometry};
 
-use crate::record::Spot;
+use super::Spot;
 use crate::text::Number;
 
-#[derive(Serialize)]
+/// Why a feature is not OGC-valid.
+#[derive(Debug, Serialize)]
 pub struct Invalid {
-    kind: &'static str,
+    pub kind: &'static str,
     #[serde(flatten)]
-    spot: Spot,
+    pub spot: Spot,
     #[serde(skip)]
     words: &'static str,
 }
 
-impl Invalid {
-    pub fn of(finding: &Finding, feature: Option<&Feature>) -> Option<Self> {
-        let Some(Invalidity { flaw, place, .. }) = finding.invalidity else {
-            return Self::unclosed(feature?);
-        };
+impl From<Invalidity> for Invalid {
+    fn from(Invalidity { flaw, place, .. }: Invalidity) -> Self {
         let words = match flaw {
             Flaw::TooFewPoints => "a ring or line has too few distinct points, at",
             Flaw::Crossing => "there is a crossing at",
@@ -36,13 +34,19 @@ impl Invalid {
             Flaw::DisconnectedInterior => "rings that touch cut the interior in two, at",
             _ => "there is a flaw at",
         };
-        Some(Self { kind: flaw.as_str(), spot: place.into(), words })
+        Self { kind: flaw.as_str(), spot: place.into(), words }
+    }
+}
+
+impl Invalid {
+    pub fn of(finding: &Finding, feature: Option<&Feature>) -> Option<Self> {
+        let unclosed = || Self::unclosed(feature?.geometry()?, feature?.unclosed_ring()?);
+        finding.invalidity.map(Self::from).or_else(unclosed)
     }
 
-    /// The reader has closed it, but GEOS would not.
-    fn unclosed(feature: &Feature) -> Option<Self> {
-        let curve = feature.unclosed_ring()?;
-        let (_, ring) = feature.geometry()?.curves().nth(curve)?;
+    /// For a ring that the input left open. The reader has closed it, but GEOS would not.
+    pub fn unclosed(geometry: &Geometry, curve: usize) -> Option<Self> {
+        let (_, ring) = geometry.curves().nth(curve)?;
         let spot = Place::new(ring.coords()[0], curve, 0).into();
         Some(Self {
             kind: "ring-not-closed",

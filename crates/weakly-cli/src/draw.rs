@@ -3,17 +3,16 @@
 use std::io::Write;
 
 use anyhow::{Context, Result, bail};
-
 use weakly::geo::Verdict;
-use weakly::io::Output;
-use weakly::io::{Content, Feature};
+use weakly::io::{Content, Feature, Output};
+use weakly::report::{FileName, Label, Messages};
+use weakly::settings::Spelling::Flags;
+use weakly::text;
 
+use crate::advise;
 use crate::args::DrawArgs;
-use crate::console::{Console, Messages};
-
-use crate::input::{self, FileName, Input};
-use crate::record::Label;
-use crate::text::{self, advise};
+use crate::console::Console;
+use crate::input::{self, Input};
 
 pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     if input::would_be_replaced(&args.file, &args.output)
@@ -34,7 +33,7 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     let feature = feature.with_context(|| input.name.clone())?;
     let label = Label { file: &input.name, index: Some(feature.index()), feature: Some(&feature) };
     let mut messages = Messages::default();
-    label.pass_on_warnings(&mut messages);
+    label.pass_on_warnings(Flags, &mut messages);
     console.show(messages)?;
     let title =
         feature.name().map_or_else(|| format!("Feature {}", feature.index()), str::to_owned);

@@ -1,15 +1,15 @@
 //! A finding in JSON.
 
+use crate::{Evidence, Finding, Orders};
+use geo_types::Coord;
 use serde::{Serialize, Serializer};
-use weakly::core::{Piece, Verdict};
-use weakly::geo_types::Coord;
-use weakly::{Evidence, Finding, Orders};
+use weakly_core::Piece;
 
-use super::validity::Invalid;
-use crate::record::{Reason, Spot, point};
+use super::spot::point;
+use super::{Invalid, Reason, Spot, Stretch, verdict_name};
 
-#[derive(Serialize)]
-pub struct Body<'a> {
+#[derive(Debug, Serialize)]
+pub struct FindingRecord<'a> {
     verdict: &'static str,
     #[serde(flatten)]
     contact: Option<Spot>,
@@ -23,25 +23,17 @@ pub struct Body<'a> {
     invalid: Option<Invalid>,
 }
 
-impl<'a> Body<'a> {
+impl<'a> FindingRecord<'a> {
+    /// `validity` is there if it was asked for.
     pub fn of(finding: &'a Finding, validity: Option<Option<Invalid>>) -> Self {
-        let report = finding.report.as_ref();
-        let spot = report.and_then(|report| report.place()).map(Spot::from);
-        let (contact, reason) = match (report.and_then(|report| report.fault()), spot) {
-            (Some(kind), Some(spot)) => (
-                None,
-                Some(Explained {
-                    reason: Reason { kind, spot },
-                    near_vertex: finding.near_miss,
-                    pieces: finding.evidence.as_ref().map(Pieces::of),
-                }),
-            ),
-            (_, spot) => (spot, None),
-        };
-        let verdict = finding.verdict().map_or("empty", Verdict::as_str);
+        let reason = Reason::of(finding).map(|reason| Explained {
+            reason,
+            near_vertex: finding.near_miss,
+            pieces: finding.evidence.as_ref().map(Pieces::of),
+        });
         Self {
-            verdict,
-            contact,
+            verdict: verdict_name(finding),
+            contact: Spot::of(finding).filter(|_| reason.is_none()),
             reason,
             witness: finding.witness.as_ref().map(Witness),
             valid: validity.as_ref().map(Option::is_none),
@@ -50,7 +42,7 @@ impl<'a> Body<'a> {
     }
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 struct Explained {
     #[serde(flatten)]
     reason: Reason,
@@ -60,13 +52,13 @@ struct Explained {
     pieces: Option<Pieces>,
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 struct Pieces {
     pieces: Vec<Run>,
     minimal: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 struct Run {
     curve: usize,
     start: usize,
@@ -86,28 +78,32 @@ impl Pieces {
     }
 }
 
+#[derive(Debug)]
 struct Witness<'a>(&'a Orders);
 
-#[derive(Serialize)]
+/// A segment with its passes.
+#[derive(Debug, Serialize)]
 struct Overlap {
     #[serde(serialize_with = "point")]
     from: Coord,
     #[serde(serialize_with = "point")]
     to: Coord,
-    strands: Vec<[usize; 2]>,
+    strands: Vec<(usize, usize)>,
 }
 
 impl Serialize for Witness<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let overlap = |(stretch, strands)| match stretch {
+            Stretch::Segment(from, to) => Some(Overlap { from, to, strands }),
+            Stretch::Edge(_) => None,
+        };
+        let edge = |(stretch, strands)| match stretch {
+            Stretch::Edge(name) => Some((name, strands)),
+            Stretch::Segment(..) => None,
+        };
         match self.0 {
-            Orders::Overlaps(overlaps) => serializer.collect_seq(overlaps.iter().map(|overlap| {
-                let strands =
-                    overlap.strands.iter().map(|strand| [strand.curve, strand.edge]).collect();
-                Overlap { from: overlap.from, to: overlap.to, strands }
-            })),
-            Orders::Edges(edges) => serializer.collect_map(edges.iter().map(|(name, strands)| {
-                (name, strands.iter().map(|strand| [strand.walk, strand.step]).collect::<Vec<_>>())
-            })),
+            Orders::Overlaps(_) => serializer.collect_seq(self.0.rows().filter_map(overlap)),
+            Orders::Edges(_) => serializer.collect_map(self.0.rows().filter_map(edge)),
         }
     }
 }

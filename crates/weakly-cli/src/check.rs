@@ -1,22 +1,18 @@
 //! `weakly check`.
 
-mod json;
-mod plain;
-mod validity;
-
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use weakly::core::Verdict;
 use weakly::io::{Format, Mesh, Record};
-use weakly::{Finding, MeshSurface};
+use weakly::report::{self, FileName, FindingRecord, Invalid, Label, Messages, Status};
+use weakly::settings::Spelling::Flags;
+use weakly::{Finding, MeshSurface, text};
 
 use crate::args::{CheckArgs, Requirement};
-use crate::console::{Console, Messages};
-use crate::input::FileName;
+use crate::console::Console;
 use crate::pipeline::Pipeline;
-use crate::record::Label;
-use crate::{Status, input, text};
+use crate::{advise, input};
 
 const KEYHOLES_STAY: &str = "this format cannot hold a hole, so `weakly make-valid` keeps keyholes, which are not \
     OGC-valid; `--to geojson` turns them into holes";
@@ -100,7 +96,7 @@ fn check_file(
 
 fn open_mesh(path: &Path, console: &mut Console) -> Result<MeshSurface> {
     let mesh = MeshSurface::new(Mesh::open(path)?)?;
-    console.note(&format!("{}: {}", path.display(), plain::describe_surface(mesh.surface())));
+    console.note(&format!("{}: {}", path.display(), report::describe_surface(mesh.surface())));
     Ok(mesh)
 }
 
@@ -113,10 +109,6 @@ fn judge_walks(
     Ok(mesh.judge(&mesh.mesh().read_walks(input::stream(path, console)?)?, &args.options())?)
 }
 
-fn advise(error: weakly::Error) -> anyhow::Error {
-    if let weakly::Error::Shape(error) = error { text::advise(error) } else { error.into() }
-}
-
 impl Tally {
     fn add(
         &mut self,
@@ -125,7 +117,7 @@ impl Tally {
         args: &CheckArgs,
         messages: &mut Messages,
     ) {
-        label.pass_on_warnings(messages);
+        label.pass_on_warnings(Flags, messages);
         let finding = match finding {
             Ok(finding) => finding,
             Err(error) => {
@@ -135,8 +127,8 @@ impl Tally {
         };
         *finding.verdict().map_or(&mut self.empty, |verdict| &mut self.judged[verdict as usize]) +=
             1;
-        let validity = (args.require == Requirement::Valid)
-            .then(|| validity::Invalid::of(&finding, label.feature));
+        let validity =
+            (args.require == Requirement::Valid).then(|| Invalid::of(&finding, label.feature));
         let is_invalid = matches!(validity, Some(Some(_)));
         self.invalid += usize::from(is_invalid);
         let fails = match args.require {
@@ -158,11 +150,11 @@ impl Tally {
             // The commonest line of all is spared the serializer.
             label.write_members(br#","verdict":"simple""#, messages);
         } else if args.json {
-            label.write_json(json::Body::of(&finding, validity), messages);
+            label.write_json(FindingRecord::of(&finding, validity), messages);
         } else if is_notable || args.common.verbose > 0 {
-            messages.results.extend(plain::describe(label, &finding, validity.as_ref()).bytes());
+            messages.results.extend(report::describe(label, &finding, validity.as_ref()).bytes());
         } else if label.index == Some(0) {
-            self.withheld = Some(plain::describe(label, &finding, validity.as_ref()));
+            self.withheld = Some(report::describe(label, &finding, validity.as_ref()));
         }
     }
 

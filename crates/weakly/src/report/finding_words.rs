@@ -1,20 +1,20 @@
 //! A finding in words.
 
-use weakly::core::Piece;
-use weakly::io::Feature;
-use weakly::surface::Surface;
-use weakly::{Evidence, Finding, Orders};
+use crate::{Evidence, Finding, Orders};
+use weakly_core::Piece;
+use weakly_io::Feature;
+use weakly_surface::Surface;
 
 use super::validity::{Invalid, near_miss};
-use crate::record::{Label, Reason, Spot};
+use super::{Label, Reason, Spot, Stretch};
 use crate::text::{self, Printable};
 
 /// `validity` is there if it was asked for.
 pub fn describe(label: Label, finding: &Finding, validity: Option<&Option<Invalid>>) -> String {
-    let spot = finding.report.as_ref().and_then(|report| report.place()).map(Spot::from);
-    let headline = match (finding.report.as_ref().map(|report| report.fault()), spot.clone()) {
-        (None, _) => "empty: it has no lines or rings".to_owned(),
-        (Some(Some(kind)), Some(spot)) => format!("NOT weakly simple: {}", Reason { kind, spot }),
+    let spot = Spot::of(finding);
+    let headline = match (Reason::of(finding), &spot) {
+        _ if finding.report.is_none() => "empty: it has no lines or rings".to_owned(),
+        (Some(reason), _) => format!("NOT weakly simple: {reason}"),
         (_, Some(spot)) => format!("weakly simple: touches without crossing at {spot}"),
         _ => "simple: it neither touches nor crosses itself".to_owned(),
     };
@@ -63,21 +63,8 @@ fn list_pieces(
 }
 
 fn list_orders(orders: &Orders) -> Vec<String> {
-    let (key, lines): (_, Vec<_>) = match orders {
-        Orders::Overlaps(overlaps) => {
-            let line = |lap: &weakly::geo::Overlap| {
-                let along = format!("{} to {}", text::point(lap.from), text::point(lap.to));
-                order(&along, lap.strands.iter().map(|strand| [strand.curve, strand.edge]))
-            };
-            ("curve:edge", overlaps.iter().map(line).collect())
-        }
-        Orders::Edges(edges) => {
-            let lines = edges.iter().map(|(name, strands)| {
-                order(name, strands.iter().map(|strand| [strand.walk, strand.step]))
-            });
-            ("walk:step", lines.collect())
-        }
-    };
+    let key = if matches!(orders, Orders::Overlaps(_)) { "curve:edge" } else { "walk:step" };
+    let lines: Vec<_> = orders.rows().map(order).collect();
     let heading = match lines.is_empty() {
         true => "  No edges overlap, so there is nothing to put in order.".to_owned(),
         false => format!("  Nothing crosses with these orders, from right to left, as {key}:"),
@@ -85,9 +72,13 @@ fn list_orders(orders: &Orders) -> Vec<String> {
     [heading].into_iter().chain(lines).collect()
 }
 
-fn order(along: &str, strands: impl Iterator<Item = [usize; 2]>) -> String {
-    let strands: Vec<_> = strands.map(|[curve, edge]| format!("{curve}:{edge}")).collect();
-    format!("    {along}: {}", strands.join(" "))
+fn order((stretch, passes): (Stretch, Vec<(usize, usize)>)) -> String {
+    let along = match stretch {
+        Stretch::Segment(from, to) => format!("{} to {}", text::point(from), text::point(to)),
+        Stretch::Edge(name) => name.to_owned(),
+    };
+    let passes: Vec<_> = passes.iter().map(|(curve, edge)| format!("{curve}:{edge}")).collect();
+    format!("    {along}: {}", passes.join(" "))
 }
 
 pub fn describe_surface(surface: &Surface) -> String {
