@@ -267,8 +267,8 @@ pub struct Reading {
 impl Common {
     pub fn settings(&self, open: bool) -> Settings {
         let &Self { threads, max_cuts, .. } = self;
-        let reading = self.reading.options();
-        Settings { threads, max_cuts, open, reading, ..Settings::new(Spelling::Flags) }
+        let (verbose, reading) = (self.verbose > 0, self.reading.options());
+        Settings { threads, max_cuts, open, verbose, reading, ..Settings::new(Spelling::Flags) }
     }
 }
 
@@ -284,8 +284,8 @@ impl CheckArgs {
 
 impl Rewrite {
     fn settings(&self) -> Settings {
-        let &Self { to, keep_formulas, .. } = self;
-        Settings { to, keep_formulas, ..self.common.settings(self.open) }
+        let &Self { to, keep_formulas, json, .. } = self;
+        Settings { to, keep_formulas, json, ..self.common.settings(self.open) }
     }
 }
 

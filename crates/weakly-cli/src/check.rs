@@ -4,15 +4,16 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use weakly::core::Verdict;
+use weakly::file::Pipeline;
+use weakly::file::input::{self, Input};
 use weakly::io::{Format, Mesh, Record};
 use weakly::report::{self, FileName, FindingRecord, Invalid, Label, Messages, Status};
 use weakly::settings::Spelling::Flags;
-use weakly::{Finding, MeshSurface, text};
+use weakly::{FileError, Finding, Listener, MeshSurface, text};
 
+use crate::advise;
 use crate::args::{CheckArgs, Requirement};
 use crate::console::Console;
-use crate::pipeline::Pipeline;
-use crate::{advise, input};
 
 const KEYHOLES_STAY: &str = "this format cannot hold a hole, so `weakly make-valid` keeps keyholes, which are not \
     OGC-valid; `--to geojson` turns them into holes";
@@ -39,7 +40,7 @@ pub fn run(args: &CheckArgs, console: &mut Console) -> Result<()> {
         .as_deref()
         .map(|path| open_mesh(path, console).with_context(|| path.display().to_string()))
         .transpose()?;
-    let pipeline = Pipeline::new(&args.common)?;
+    let pipeline = Pipeline::new(args.common.threads)?;
     let (mut total, mut unread) = (Tally::default(), 0);
     for path in &args.files {
         let file = FileName::of(path);
@@ -65,9 +66,9 @@ fn check_file(
     total: &mut Tally,
     console: &mut Console,
 ) -> Result<Option<anyhow::Error>> {
-    let mut input = match input::open(path, &args.common, console) {
+    let mut input = match Input::open(path, &args.common.reading.options(), console) {
         Ok(input) => input,
-        Err(error) => return Ok(Some(error)),
+        Err(error) => return Ok(Some(error.into())),
     };
     let (file, options) = (input.name.clone(), args.options());
     let work = |record: &Record, (tally, messages): &mut (Tally, Messages)| {
@@ -83,9 +84,10 @@ fn check_file(
     let invalid_before = total.invalid;
     let emit = |(tally, messages), console: &mut Console| {
         total.merge(tally);
-        Ok(console.show(messages)?)
+        console.show(messages).map_err(FileError::Write)
     };
     let failure = pipeline.run(&mut input, console, work, emit)?;
+    input.pass_on_warnings(Flags, console);
     if total.invalid > invalid_before
         && matches!(input.reader.format(), Format::Gdsii | Format::Coco)
     {

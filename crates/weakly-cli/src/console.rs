@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing_subscriber::fmt::format::FmtSpan;
+use weakly::Listener;
 use weakly::report::{Messages, Remark, Status};
 
 use crate::args::Common;
@@ -48,18 +49,6 @@ impl Console {
         self.status
     }
 
-    pub fn show(&mut self, messages: Messages) -> io::Result<()> {
-        self.status = self.status.max(messages.status);
-        self.print(&messages.results)?;
-        for remark in messages.remarks {
-            match remark {
-                Remark::Warning(text) => self.feature_warning(&text),
-                other => self.say(other),
-            }
-        }
-        Ok(())
-    }
-
     pub fn print(&mut self, results: &[u8]) -> io::Result<()> {
         match self.bar.as_ref().filter(|_| !results.is_empty() && io::stdout().is_terminal()) {
             Some(bar) => {
@@ -74,11 +63,11 @@ impl Console {
     }
 
     pub fn note(&mut self, text: &str) {
-        self.say(Remark::Note(text.to_owned()));
+        self.remark(Remark::Note(text.to_owned()));
     }
 
     pub fn warning(&mut self, text: &str) {
-        self.say(Remark::Warning(text.to_owned()));
+        self.remark(Remark::Warning(text.to_owned()));
     }
 
     fn feature_warning(&mut self, text: &str) {
@@ -91,10 +80,12 @@ impl Console {
     }
 
     pub fn error(&mut self, text: &str) {
-        self.say(Remark::Error(text.to_owned()));
+        self.remark(Remark::Error(text.to_owned()));
     }
+}
 
-    fn say(&mut self, remark: Remark) {
+impl Listener for Console {
+    fn remark(&mut self, remark: Remark) {
         if matches!(remark, Remark::Error(_)) {
             self.status = Status::Error;
         } else if self.quiet {
@@ -110,7 +101,20 @@ impl Console {
         }
     }
 
-    pub fn progress(&mut self, done: u64, total: Option<u64>) {
+    /// Warnings about features are counted, and those about a whole file are not.
+    fn show(&mut self, messages: Messages) -> io::Result<()> {
+        self.status = self.status.max(messages.status);
+        self.print(&messages.results)?;
+        for remark in messages.remarks {
+            match remark {
+                Remark::Warning(text) => self.feature_warning(&text),
+                other => self.remark(other),
+            }
+        }
+        Ok(())
+    }
+
+    fn progress(&mut self, done: u64, total: Option<u64>) {
         if self.bar.is_none()
             && !self.quiet
             && self.started.elapsed() > PATIENCE
@@ -131,7 +135,7 @@ impl Console {
         }
     }
 
-    pub fn end_progress(&mut self) {
+    fn end_progress(&mut self) {
         if let Some(bar) = self.bar.take() {
             bar.finish_and_clear();
         }

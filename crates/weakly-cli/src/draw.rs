@@ -3,16 +3,16 @@
 use std::io::Write;
 
 use anyhow::{Context, Result, bail};
+use weakly::file::input::{self, Input};
 use weakly::geo::Verdict;
 use weakly::io::{Content, Feature, Output};
 use weakly::report::{FileName, Label, Messages};
 use weakly::settings::Spelling::Flags;
-use weakly::text;
+use weakly::{Listener, text};
 
 use crate::advise;
 use crate::args::DrawArgs;
 use crate::console::Console;
-use crate::input::{self, Input};
 
 pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     if input::would_be_replaced(&args.file, &args.output)
@@ -23,8 +23,8 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     if args.output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
         console.warning(&format!("{} will hold SVG, whatever its name", args.output.display()));
     }
-    let mut input =
-        input::open(&args.file, &args.common, console).with_context(|| FileName::of(&args.file))?;
+    let mut input = Input::open(&args.file, &args.common.reading.options(), console)
+        .with_context(|| FileName::of(&args.file))?;
     let feature = match args.index {
         Some(index) => numbered(&mut input, index),
         None => first_not_simple(&mut input, args, console),

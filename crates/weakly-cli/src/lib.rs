@@ -6,8 +6,6 @@ mod args;
 mod check;
 mod console;
 mod draw;
-mod input;
-mod pipeline;
 mod repair;
 #[cfg(unix)]
 mod signals;
@@ -20,6 +18,7 @@ use anyhow::Result;
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use console::Console;
+use weakly::FileError;
 use weakly::settings::Spelling;
 
 /// The allocator sets this, so that the abort that may follow is told from any other.
@@ -37,15 +36,18 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = run(&cli.command, &mut console).and_then(|()| Ok(console.flush()?));
     #[cfg(unix)]
     signals::yield_to_any();
-    if let Err(error) = outcome {
-        let is_closed_pipe = error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe);
-        if !is_closed_pipe {
-            console.error(&format!("{error:#}"));
-        }
+    if let Some(error) = outcome.err().filter(|error| !is_closed_pipe(error)) {
+        console.error(&format!("{error:#}"));
     }
     console.status() as u8
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let cause = match error.downcast_ref() {
+        Some(FileError::Write(cause)) => Some(cause),
+        _ => error.downcast_ref::<io::Error>(),
+    };
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
 /// The parquet crate panics on some damaged files, and the reader makes an error of that.
@@ -64,10 +66,12 @@ fn run(command: &Command, console: &mut Console) -> Result<()> {
     match command {
         Command::Check(args) => return check::run(args, console),
         Command::Repair(args) => {
-            return repair::run(args.settings().repair()?, &args.rewrite, console);
+            let settings = args.settings();
+            return repair::run(settings.repair()?, &settings, &args.rewrite, console);
         }
         Command::MakeValid(args) => {
-            return repair::run(args.settings().make_valid(), &args.rewrite, console);
+            let settings = args.settings();
+            return repair::run(settings.make_valid(), &settings, &args.rewrite, console);
         }
         Command::Draw(args) => return draw::run(args, console),
         Command::Completions { shell } => {

@@ -7,6 +7,9 @@ mod judge;
 mod mend;
 
 // These serve our own front ends, which pin this crate's version, and may change.
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod file;
 #[doc(hidden)]
 pub mod report;
 #[doc(hidden)]
@@ -17,8 +20,14 @@ pub mod text;
 pub use curves::as_lines;
 pub use draw::{Picture, draw};
 pub use error::Error;
+#[cfg(feature = "files")]
+#[doc(inline)]
+pub use file::{FileError, FileOptions, FileSummary, Listener, mend_file};
 pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, is_valid, judge};
 pub use mend::{Changes, Mended, Repair, mend, mend_feature};
+#[cfg(feature = "files")]
+#[doc(inline)]
+pub use report::Remark;
 pub use {
     geo_types, weakly_core as core, weakly_geo as geo, weakly_io as io, weakly_surface as surface,
 };

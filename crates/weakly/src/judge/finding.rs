@@ -77,7 +77,9 @@ pub enum Orders {
 /// Where edges run together.
 #[derive(Clone, Copy, Debug)]
 pub enum Stretch<'a> {
+    /// By its two ends.
     Segment(Coord, Coord),
+    /// A graph's edge, by its name.
     Edge(&'a str),
 }
 

@@ -30,6 +30,13 @@ pub enum Repair {
     },
 }
 
+/// Make-valid, with its default options.
+impl Default for Repair {
+    fn default() -> Self {
+        Self::MakeValid(MakeValidOptions::new())
+    }
+}
+
 /// A geometry that a repair has changed.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

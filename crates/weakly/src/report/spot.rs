@@ -13,7 +13,6 @@ fn location<S: Serializer>(at: &Location, serializer: S) -> Result<S::Ok, S::Err
         Location::Point(at) => point(at, serializer),
         Location::Node(name) => name.serialize(serializer),
         Location::MeshVertex(number) => number.serialize(serializer),
-        other => serializer.collect_str(other),
     }
 }
 

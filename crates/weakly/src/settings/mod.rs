@@ -30,6 +30,8 @@ pub struct Settings {
     pub threads: Option<NonZeroUsize>,
     pub to: Option<Format>,
     pub keep_formulas: bool,
+    pub json: bool,
+    pub verbose: bool,
     pub reading: ReadOptions,
 }
 
@@ -98,6 +100,13 @@ impl Settings {
         let checker =
             self.max_cuts.map_or(Checker::new(), |limit| Checker::new().with_max_cuts(limit));
         Options { checker, open: self.open, ..Options::default() }
+    }
+
+    #[cfg(feature = "files")]
+    pub fn file_options(&self) -> crate::FileOptions {
+        let &Self { to, keep_formulas, threads, spelling, json, verbose, .. } = self;
+        let (reading, shapes) = (self.reading.clone(), self.options());
+        crate::FileOptions { reading, shapes, to, keep_formulas, threads, json, verbose, spelling }
     }
 
     pub fn make_valid(&self) -> Repair {

@@ -1,7 +1,5 @@
 //! The values that options take, read from text and checked.
 
-#![expect(clippy::missing_errors_doc, reason = "each fails by saying what it expected")]
-
 use std::num::NonZeroUsize;
 
 use weakly_geo::{Fill, Grid};

@@ -4,16 +4,17 @@
 //! its cache. The calling thread does so too whenever it has no result to hand back.
 
 use std::collections::VecDeque;
+use std::io;
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use anyhow::Result;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use weakly::io::{Reader, Record};
+use weakly_io::{Reader, Record};
 
-use crate::args::Common;
-use crate::console::Console;
-use crate::input::Input;
+use super::input::Input;
+use super::{FileError, Listener};
+
+type Result<T> = std::result::Result<T, FileError>;
 
 /// Large enough to make taking turns cheap, and small enough to stay in the cache.
 const BATCH_BYTES: usize = 1 << 17;
@@ -22,34 +23,41 @@ const BATCHES_PER_THREAD: usize = 8;
 /// Reading waits while this much input is at work, so that memory follows the largest feature.
 const BYTES_AT_WORK: usize = 32 << 20;
 
+#[derive(Debug)]
 pub struct Pipeline {
     /// The threads beside the calling one.
     helpers: Option<ThreadPool>,
 }
 
 impl Pipeline {
-    pub fn new(common: &Common) -> Result<Self> {
-        let threads = common
-            .threads
-            .or_else(|| std::thread::available_parallelism().ok())
-            .map_or(1, NonZeroUsize::get);
-        Ok(Self {
-            helpers: (threads > 1)
-                .then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build())
-                .transpose()?,
-        })
+    /// # Errors
+    ///
+    /// If the system has no more threads.
+    pub fn new(threads: Option<NonZeroUsize>) -> Result<Self> {
+        let threads =
+            threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+        let helpers =
+            (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build());
+        let helpers = helpers
+            .transpose()
+            .map_err(|error| FileError::Write(io::Error::other(error.to_string())))?;
+        Ok(Self { helpers })
     }
 
     /// Lets `work` add each record to the output `O` of its batch, and passes the outputs to `emit`.
     ///
     /// Returns the error that ended the input early, if one did. Everything before it has been emitted.
-    pub fn run<O: Default + Send>(
+    ///
+    /// # Errors
+    ///
+    /// Those of `emit`, and if the listener says to stop.
+    pub fn run<O: Default + Send, L: Listener>(
         &self,
         input: &mut Input,
-        console: &mut Console,
+        listener: &mut L,
         work: impl Fn(&Record, &mut O) + Sync,
-        mut emit: impl FnMut(O, &mut Console) -> Result<()>,
-    ) -> Result<Option<weakly::io::Error>> {
+        mut emit: impl FnMut(O, &mut L) -> Result<()>,
+    ) -> Result<Option<weakly_io::Error>> {
         let threads = 1 + self.helpers.as_ref().map_or(0, ThreadPool::current_num_threads);
         let shared = Shared {
             source: Mutex::new(Source { reader: &mut input.reader, failure: None }),
@@ -59,8 +67,9 @@ impl Pipeline {
         };
         let mut lead = || {
             shared.lead(|output, bytes_read| {
-                console.progress(bytes_read, input.size);
-                emit(output, console)
+                listener.progress(bytes_read, input.size);
+                emit(output, listener)?;
+                if listener.should_stop() { Err(FileError::Stopped) } else { Ok(()) }
             })
         };
         let outcome = match &self.helpers {
@@ -71,10 +80,8 @@ impl Pipeline {
             }),
         };
         let failure = lock(&shared.source).failure.take();
-        console.end_progress();
-        outcome?;
-        input.show_warnings(console);
-        Ok(failure)
+        listener.end_progress();
+        outcome.map(|()| failure)
     }
 }
 
@@ -88,7 +95,7 @@ struct Shared<'a, O, W> {
 
 struct Source<'a> {
     reader: &'a mut Reader,
-    failure: Option<weakly::io::Error>,
+    failure: Option<weakly_io::Error>,
 }
 
 /// The batches that have been read and not yet handed back.

@@ -1,16 +1,16 @@
-//! Opens files, and the standard streams.
+//! Opens files, and the standard streams, which are named `-`.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use anyhow::Result;
-use weakly::io::{Output, Reader};
-use weakly::report::FileName;
+use weakly_io::{Output, ReadOptions, Reader};
 
-use crate::args::Common;
-use crate::console::Console;
+use super::Listener;
+use crate::report::{FileName, Remark};
+use crate::settings::Spelling;
 
+#[derive(Debug)]
 pub struct Input {
     pub name: FileName,
     pub reader: Reader,
@@ -42,39 +42,40 @@ pub fn is_companion(input: &Path, output: &Path) -> bool {
     }
 }
 
-pub fn open(path: &Path, common: &Common, console: &mut Console) -> Result<Input> {
-    let options = common.reading.options();
-    let (reader, size) = if is_standard(path) {
-        (Reader::from_stream(stream(path, console)?, &options)?, None)
-    } else {
-        (
-            Reader::open(path, &options)?,
-            path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
-        )
-    };
-    Ok(Input { name: FileName::of(path), reader, size })
-}
-
-pub fn stream(path: &Path, console: &mut Console) -> io::Result<Box<dyn Read + Send>> {
-    if !is_standard(path) {
-        return Ok(Box::new(File::open(path)?));
-    }
-    if io::stdin().is_terminal() {
-        console.note("Reading from the terminal; end the input with Ctrl-D, or name a file.");
-    }
-    Ok(Box::new(io::stdin()))
-}
-
 impl Input {
+    pub fn open(
+        path: &Path,
+        options: &ReadOptions,
+        listener: &mut impl Listener,
+    ) -> io::Result<Self> {
+        let (reader, size) = if is_standard(path) {
+            (Reader::from_stream(stream(path, listener)?, options)?, None)
+        } else {
+            let size = path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+            (Reader::open(path, options)?, size)
+        };
+        Ok(Self { name: FileName::of(path), reader, size })
+    }
+
     /// Call this when the reader has ended.
-    pub fn show_warnings(&self, console: &mut Console) {
+    pub fn pass_on_warnings(&self, spelling: Spelling, listener: &mut impl Listener) {
         for warning in self.reader.warnings() {
-            console.warning(&format!("{}: {warning}", self.name));
+            listener.remark(Remark::Warning(format!("{}: {}", self.name, spelling.of(warning))));
         }
     }
 }
 
-/// `-` is standard output.
+pub fn stream(path: &Path, listener: &mut impl Listener) -> io::Result<Box<dyn Read + Send>> {
+    if !is_standard(path) {
+        return Ok(Box::new(File::open(path)?));
+    }
+    if io::stdin().is_terminal() {
+        let note = "Reading from the terminal; end the input with Ctrl-D, or name a file.";
+        listener.remark(Remark::Note(note.to_owned()));
+    }
+    Ok(Box::new(io::stdin()))
+}
+
 pub fn output(path: &Path, is_in_place: bool) -> io::Result<Output> {
     match is_standard(path) {
         true => Ok(Output::stdout()),

@@ -1,0 +1,233 @@
+//! A file written again, with new geometries.
+
+use std::io;
+use std::path::Path;
+
+use weakly_io::{Encoded, Encoder, Feature, Format, Geometry, Output, Record, Value, Writer};
+
+use super::input::{self, Input};
+use super::target::Target;
+use super::twice::{self, Version};
+use super::{FileError, FileOptions, FileSummary, Listener, Pipeline};
+use crate::report::{Action, Cause, FileName, Label, Manner, Messages, Remark};
+use crate::{Changes, Mended, Options, Repair};
+
+type Outcome = Result<Option<Mended>, weakly_geo::Error>;
+
+/// An input and an output that have been found to go together. Dropping it leaves all files as they were.
+#[derive(Debug)]
+pub struct Rewrite<'a> {
+    input: Input,
+    /// For a file that is read twice, how it was before either reading.
+    version: Option<Version>,
+    target: Target<'a>,
+    output: Output,
+    pipeline: Pipeline,
+    job: Job,
+}
+
+/// What each thread needs for a feature.
+#[derive(Debug)]
+struct Job {
+    file: FileName,
+    repair: Repair,
+    options: Options,
+    manner: Manner,
+    encoder: Encoder,
+}
+
+#[derive(Default)]
+struct Batch {
+    features: Vec<Encoded>,
+    summary: FileSummary,
+    messages: Messages,
+}
+
+impl<'a> Rewrite<'a> {
+    /// Without an `output` it writes to standard output.
+    pub fn open(
+        file: &Path,
+        output: Option<&'a Path>,
+        repair: Repair,
+        options: &FileOptions,
+        listener: &mut impl Listener,
+    ) -> Result<Self, FileError> {
+        let input = Input::open(file, &options.reading, listener);
+        let input = input.map_err(|error| unreadable(file, &error, options))?;
+        Self::new(input, file, output, repair, options, listener)
+    }
+
+    /// For a repair that needs the whole layer. It reads the input a first time, as [`Pipeline::run`] does, so that
+    /// [`Self::write`] can be given the results. A stream waits in a temporary file, and a file must not change meanwhile.
+    pub fn open_and_collect<O: Default + Send, L: Listener>(
+        file: &Path,
+        output: Option<&'a Path>,
+        repair: Repair,
+        options: &FileOptions,
+        listener: &mut L,
+        work: impl Fn(&Record, &mut O) + Sync,
+        collect: impl FnMut(O, &mut L) -> Result<(), FileError>,
+    ) -> Result<Self, FileError> {
+        let version = Version::of(file);
+        let inputs = twice::open(file, version.is_some(), &options.reading, listener);
+        let [to_write, mut to_collect] =
+            inputs.map_err(|error| unreadable(file, &error, options))?;
+        let mut rewrite = Self::new(to_write, file, output, repair, options, listener)?;
+        // An output guards the input that it replaces, and changes a database itself.
+        rewrite.version = version.filter(|_| !rewrite.target.is_in_place);
+        match rewrite.pipeline.run(&mut to_collect, listener, work, collect)? {
+            None => Ok(rewrite),
+            Some(error) => Err(rewrite.target.cut_short(&to_collect.name, error)),
+        }
+    }
+
+    fn new(
+        input: Input,
+        file: &Path,
+        output: Option<&'a Path>,
+        repair: Repair,
+        options: &FileOptions,
+        listener: &mut impl Listener,
+    ) -> Result<Self, FileError> {
+        let &FileOptions { shapes, keep_formulas, threads, json, verbose, spelling, .. } = options;
+        let target = Target::new(file, input.reader.format(), output, repair, options)?;
+        let encoder = Encoder::new(&input.reader, target.format)
+            .map_err(|error| FileError::Refused(spelling.of(error)))?
+            .with_formulas_kept(keep_formulas)
+            .with_wrapping_dropped(target.is_chosen && !target.is_in_place);
+        if let Some(doubt) = target.doubt_of_extension(file) {
+            listener.remark(Remark::Warning(doubt));
+        }
+        let output =
+            input::output(target.path, target.is_in_place).map_err(|e| target.failed(e))?;
+        let job = Job {
+            file: input.name.clone(),
+            repair,
+            options: Options { stored_as: Some(target.format), ..shapes },
+            manner: Manner { json, verbose, spelling },
+            encoder,
+        };
+        Ok(Self { input, version: None, target, output, pipeline: Pipeline::new(threads)?, job })
+    }
+
+    /// The options for each feature, which know the output's format.
+    pub fn options(&self) -> Options {
+        self.job.options
+    }
+
+    /// Mends each feature on its own.
+    pub fn mend(self, listener: &mut impl Listener) -> Result<FileSummary, FileError> {
+        let Job { repair, options, .. } = self.job;
+        self.write(|feature| crate::mend_feature(feature, repair, &options), listener)
+    }
+
+    /// Writes what `mend` makes of each feature, or has made already, and puts the output in place if nothing is lost.
+    pub fn write<L: Listener>(
+        self,
+        mend: impl Fn(&Feature) -> Outcome + Sync,
+        listener: &mut L,
+    ) -> Result<FileSummary, FileError> {
+        let Self { mut input, version, target, mut output, pipeline, job } = self;
+        let (spelling, failed) = (job.manner.spelling, |error| target.failed(error));
+        let warn = |warnings: &[String], listener: &mut L| {
+            warnings.iter().for_each(|text| listener.remark(Remark::Warning(spelling.of(text))));
+        };
+        let mut writer = Writer::to_output(&job.encoder, &mut output);
+        let mut summary = FileSummary::new(job.repair);
+
+        let work = |record: &Record, batch: &mut Batch| job.add(record, &mend, batch);
+        let emit = |batch: Batch, listener: &mut L| {
+            summary.merge(&batch.summary);
+            // Whoever stops reading the report still wants the file.
+            let shown = listener.show(batch.messages);
+            if let Some(error) = shown.err().filter(|e| e.kind() != io::ErrorKind::BrokenPipe) {
+                return Err(FileError::Write(error));
+            }
+            batch.features.into_iter().try_for_each(|feature| writer.write(feature)).map_err(failed)
+        };
+        let failure = pipeline.run(&mut input, listener, work, emit)?;
+        input.pass_on_warnings(spelling, listener);
+        if let Some(error) = failure {
+            return Err(target.cut_short(&job.file, error));
+        }
+        if version.is_some_and(|version| !version.is_current()) {
+            return Err(target.cut_short(&job.file, "another program changed it while it was read"));
+        }
+
+        let losses = writer.finish().map_err(failed)?;
+        warn(&losses, listener);
+        target.ensure_nothing_is_lost(&summary, input.reader.warnings(), &losses)?;
+        if listener.should_stop() {
+            return Err(FileError::Stopped);
+        }
+        warn(&output.commit().map_err(failed)?, listener);
+        Ok(summary)
+    }
+}
+
+fn unreadable(file: &Path, error: &io::Error, options: &FileOptions) -> FileError {
+    FileError::Read(format!("{}: {}", FileName::of(file), options.spelling.of(error)))
+}
+
+impl Job {
+    fn add(&self, record: &Record, mend: impl Fn(&Feature) -> Outcome, batch: &mut Batch) {
+        let spelling = self.manner.spelling;
+        let feature = record.parse();
+        let label =
+            Label { file: &self.file, index: Some(record.index()), feature: feature.as_ref().ok() };
+        label.pass_on_warnings(spelling, &mut batch.messages);
+        let (action, encoded) = match feature.as_ref().map(|it| self.encode(it, mend(it))) {
+            Ok(Ok((action, encoded))) => (action, Some(encoded)),
+            Ok(Err(error)) => match self.encoder.verbatim(record) {
+                None => (Action::unreadable(&error, false, spelling), None),
+                copy => (Action::Left(Cause::CannotBeStored { error: spelling.of(error) }), copy),
+            },
+            Err(error) => {
+                let copy = self.encoder.verbatim(record);
+                (Action::unreadable(error, copy.is_some(), spelling), copy)
+            }
+        };
+        batch.summary.count(&action, encoded.is_some());
+        if let Ok(feature) = &feature
+            && matches!(feature.geometry(), Some(Geometry::PointLists(_)))
+        {
+            batch.summary.has_lists = true;
+            let has_arrays =
+                || feature.attributes().iter().any(|(_, value)| matches!(value, Value::Json(_)));
+            if matches!(action, Action::Repaired(_)) && has_arrays() {
+                let warning = format!(
+                    "{label}: attributes with a value for each row no longer match the vertices"
+                );
+                batch.messages.remarks.push(Remark::Warning(warning));
+            }
+        }
+        batch.features.extend(encoded);
+        action.report(label, self.repair, self.manner, &mut batch.messages);
+    }
+
+    fn encode(
+        &self,
+        feature: &Feature,
+        outcome: Outcome,
+    ) -> Result<(Action, Encoded), weakly_io::Error> {
+        let &Self { repair, ref options, ref encoder, .. } = self;
+        // Only a format that tells rings from lines must be told.
+        let lines = feature
+            .geometry()
+            .filter(|_| options.open && options.stored_as.is_some_and(Format::is_writable))
+            .and_then(crate::as_lines);
+        let was_closed =
+            !matches!(repair, Repair::Perturb { .. }) && feature.unclosed_ring().is_some();
+        let (action, geometry) = match outcome {
+            Ok(Some(mended)) => (Action::Repaired((repair, mended.changes)), Some(mended.geometry)),
+            Ok(None) if was_closed => (Action::Repaired((repair, Changes::default())), lines),
+            Ok(None) => (Action::Unchanged, lines),
+            Err(error) => (Action::Left(Cause::of(error, self.manner.spelling)), lines),
+        };
+        let encoded = match geometry {
+            Some(new) => encoder.replaced(feature, &new),
+            None => encoder.unchanged(feature),
+        };
+        Ok((action, encoded?))
+    }
+}
