@@ -1,5 +1,6 @@
 //! What a feature is made of, whichever format it comes from.
 
+mod convert;
 pub(crate) mod crs;
 pub(crate) mod error;
 pub(crate) mod extent;
