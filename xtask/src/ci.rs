@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::shell::{self, cargo, target_folder};
-use crate::{bench, manual, picture, regress};
+use crate::{bench, lean, manual, picture, regress};
 
 pub fn run() -> Result<()> {
     const FUZZ: &str = "--manifest-path crates/fuzz/Cargo.toml";
@@ -39,5 +39,5 @@ pub fn run() -> Result<()> {
             target_folder().join("debug/examples").join(example),
         ))?;
     }
-    Ok(())
+    lean::check()
 }

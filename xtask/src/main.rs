@@ -3,6 +3,7 @@
 mod bench;
 mod ci;
 mod differential;
+mod lean;
 mod manual;
 mod picture;
 mod regress;
