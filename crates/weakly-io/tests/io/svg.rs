@@ -84,6 +84,7 @@ fn faults_have_their_place() {
         ("M0 0 h1e308 1e308", "finite"),
         ("M0 0 h1e-9999", "limit of 1100"),
         ("<path d='L1 1'/>", "`M`"),
+        ("<path android:pathData='M0,0 4,4'/>", "column 7: path data is read from `d`"),
         ("<path d='M0 0 H4", "truncated"),
         (&("<g>".repeat(99) + "<path d=''/>"), "64 levels"),
         ("<svg><path d='M0 0'/></svg>", "SVG document"),
@@ -118,4 +119,19 @@ fn a_new_shape_changes_only_the_data() {
         assert_eq!(writer.finish().unwrap(), [""; 0]);
         assert_eq!(String::from_utf8(out).unwrap(), new.replace('@', data));
     }
+}
+
+#[test]
+fn other_shapes_are_not_taken_for_points() {
+    for text in ["<rect x='0' y='0' width='3' height='3'/>", "<text x='1' y='2'>3</text>"] {
+        let mut reader = open(text);
+        assert!(features(&mut reader).is_empty(), "{text}");
+        assert_last_has(&reader.warnings()[..1], "only paths, polygons and polylines");
+    }
+}
+
+#[test]
+fn references_in_attributes_are_replaced_once() {
+    let feature = only_feature("<path title='&#233;&#x41;&amp;lt; & &nbsp;' d='M0 0H4V4z'/>");
+    assert_eq!(feature.name(), Some("éA&lt; & &nbsp;"));
 }

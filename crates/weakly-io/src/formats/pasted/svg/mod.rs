@@ -16,12 +16,17 @@ use crate::model::limits::deeper;
 use crate::shared::cursor::{Cursor, is_comment, lines};
 use crate::shared::input::Input;
 
-/// How sure it is that text which starts so is SVG, and its framer.
+const UNREAD_SHAPES: &str = "of SVG's shapes only paths, polygons and polylines are read; Inkscape converts the others with Path > Object to Path";
+
+/// If `text` starts as SVG does, how strong a sign that is, and the framer for it.
 pub(super) fn recognise(text: &[u8]) -> Option<(Claim, Box<dyn Framer>)> {
     let starts_shape = |at: usize| {
         let name = name_span(&text[at..]);
         let mut after = Cursor::new(&text[at + name.end..]);
-        is_shape(&text[at..][name]) && after.next_token().is_some_and(|it| it.is_ascii_alphabetic())
+        let name = &text[at..][name];
+        let has_attribute = after.next_token().is_some_and(|it| it.is_ascii_alphabetic());
+        // Read as a list, `<rect x="0" y="0" …/>` would be one point.
+        has_attribute && (is_shape(name) || at == 0 && is_unread_shape(name))
     };
     if text.starts_with(b"<") && memchr::memchr_iter(b'<', text).any(starts_shape) {
         return Some((Claim::Named, Box::<Elements>::default()));
@@ -44,6 +49,10 @@ pub(super) fn recognise(text: &[u8]) -> Option<(Claim, Box<dyn Framer>)> {
 
 fn is_shape(name: &[u8]) -> bool {
     matches!(name, b"path" | b"polygon" | b"polyline")
+}
+
+fn is_unread_shape(name: &[u8]) -> bool {
+    matches!(name, b"rect" | b"circle" | b"ellipse" | b"line" | b"text")
 }
 
 fn is_quote(byte: &u8) -> bool {
@@ -86,11 +95,8 @@ impl Framer for Elements {
                 let tag = Tag::parse(text).map_err(place)?;
                 self.has_transform |= tag.is_transformed();
                 self.has_style_sheet |= name == b"style";
-                if matches!(&name[..], b"rect" | b"circle" | b"ellipse" | b"line" | b"text") {
-                    warn_once(
-                        warnings,
-                        "of SVG's shapes only paths, polygons and polylines are read",
-                    );
+                if is_unread_shape(&name) {
+                    warn_once(warnings, UNREAD_SHAPES);
                 }
                 if !text.ends_with(b"/>") {
                     deeper(self.open.len(), 0).map_err(place)?;

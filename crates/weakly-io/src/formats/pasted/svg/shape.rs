@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::data::{self, Subpath};
 use super::tag::{Paint, Tag, name_span};
 use crate::driver::{Parse, Patch};
-use crate::model::error::{Error, Result};
+use crate::model::error::{Error, Result, quoted};
 use crate::model::parsed::Parsed;
 use crate::model::turning::wound_left;
 use crate::shared::cursor::Cursor;
@@ -38,7 +38,7 @@ impl Parse for Element {
         let tag = Tag::parse(text)?;
         let (paint, outline) = (self.0.of_child(&tag), outline(&tag));
         let mut parsed = match (tag.name(), outline.map(|[_, value]| within(text, value))) {
-            (_, None) => Parsed::default(),
+            (_, None) => refuse_other_data(&tag, text).map(|()| Parsed::default())?,
             (b"path", Some(cursor)) => painted(data::parse(cursor)?, paint),
             (b"polygon", Some(cursor)) => filled(vec![Path::new(data::points(cursor)?)], paint),
             (_, Some(cursor)) => Parsed::of(Geometry::LineString(Path::new(data::points(cursor)?))),
@@ -97,6 +97,17 @@ fn outline<'t>(tag: &'t Tag<'_>) -> Option<&'t [Range<usize>; 2]> {
     tag.attribute(if tag.name() == b"path" { "d" } else { "points" })
 }
 
+/// Android and some templates keep path data in another attribute, and such a shape must not pass for an empty one.
+fn refuse_other_data(tag: &Tag<'_>, text: &[u8]) -> Result<()> {
+    let found = tag.attributes.iter().find(|[_, value]| data::starts(&text[value.clone()]));
+    let Some([name, _]) = found else { return Ok(()) };
+    let message = format!(
+        "path data is read from `d`, not from {}; paste the data without its element",
+        quoted(&text[name.clone()])
+    );
+    Err(Error::unsupported(message).at_offset(name.start))
+}
+
 fn within<'a>(text: &'a [u8], span: &Range<usize>) -> Cursor<'a> {
     Cursor { bytes: &text[..span.end], position: span.start }
 }
@@ -140,8 +151,30 @@ fn respelled(old: &[u8], new: &Geometry) -> Result<String> {
     })
 }
 
+/// Replaces XML's references to characters. Any other `&` stays.
 fn unescaped(text: &str) -> String {
-    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")]
-        .into_iter()
-        .fold(text.to_owned(), |text, (entity, sign)| text.replace(entity, sign))
+    let mut parts = text.split('&');
+    let mut out = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let known = part.split_once(';').and_then(|(name, rest)| Some((referred(name)?, rest)));
+        let (character, rest) = known.unwrap_or(('&', part));
+        out.push(character);
+        out.push_str(rest);
+    }
+    out
+}
+
+fn referred(name: &str) -> Option<char> {
+    match name {
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "quot" => Some('"'),
+        "apos" => Some('\''),
+        "amp" => Some('&'),
+        _ => {
+            let number = name.strip_prefix('#')?;
+            let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
+            char::from_u32(u32::from_str_radix(digits, radix).ok()?)
+        }
+    }
 }
