@@ -197,6 +197,7 @@ fn wkt_is_found_in_its_wrapper() {
         ("at,outline\nPOINT (1 1),\"@\"", 1),
         ("p = shapely.wkt.loads(\"@\")", 1),
         ("SELECT ST_GeomFromText(\n  '@',\n  4326)::geography;", 1),
+        ("SELECT ST_Intersects('@', '@');", 2),
         ("[<@>, <@>,\n <@>]", 3),
         ("[\"@\", \"@\"]", 2),
     ] {

@@ -137,3 +137,23 @@ fn members_keep_their_dimensions_and_lost_numbers_get_a_warning() {
         "after the fourth",
     );
 }
+
+/// The text with every geometry replaced by `new`, and the writer's warnings.
+fn with_geometry(text: &str, new: &str) -> (String, Vec<String>) {
+    let new = only_feature(new);
+    let (out, warnings) = rewrite(text.as_bytes(), &ReadOptions::default(), new.geometry(), |_| {});
+    (String::from_utf8(out).unwrap(), warnings)
+}
+
+#[test]
+fn wkt_in_single_quotes_gets_no_more_quotes() {
+    let new = "POLYGON((0 0,9 0,0 9,0 0))";
+    for text in [
+        "SELECT ST_Intersects('@', '@');",
+        "INSERT INTO t VALUES (1, '@', 'a');",
+        "INSERT INTO t (id, geom) VALUES\n(1, '@'),\n(2, '@');\n",
+        "id,wkt\n1,'@'\n",
+    ] {
+        assert_eq!(with_geometry(&text.replace('@', TRIANGLE), new).0, text.replace('@', new));
+    }
+}

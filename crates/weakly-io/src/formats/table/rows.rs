@@ -34,7 +34,10 @@ impl Table {
         let text = content::patch(&cell, parsed, new)?;
         let text = if cell.is_quoted {
             write::in_quotes(&text)
-        } else if text.starts_with('{') && cell.content.starts_with(b"{\"") {
+        } else if cell.content.starts_with(b"'")
+            || text.starts_with('{') && cell.content.starts_with(b"{\"")
+        {
+            // The cell has its own quotes or braces, and the row may be SQL, in which more quotes would break it.
             text
         } else {
             write::cell(&text, self.delimiter)

@@ -172,6 +172,13 @@ pub(crate) fn are_side_by_side(line: &[u8]) -> bool {
     read::starts_geometry_text(line) && end.is_none_or(|end| matches!(&last[end..], b"" | b";"))
 }
 
+/// Whether a line passes several geometries to calls, as in `ST_Touches('POINT(1 2)', 'POINT(3 4)')`.
+pub(crate) fn are_arguments(line: &[u8]) -> bool {
+    read::wrapped_start(line)
+        .is_some_and(|start| line[..start - 1].trim_ascii_end().ends_with(b"("))
+        && listed_lengths(line).len() > 1
+}
+
 /// Where the first geometry ends, if it is `EMPTY`.
 fn empty_length(text: &[u8]) -> Option<usize> {
     let head = text.iter().take(64).take_while(|&&byte| byte != b'(').count();
