@@ -148,6 +148,7 @@ fn what_may_stand_for_a_number_is_never_skipped() {
         ("[(0, 0), (4, 0), (4, 4)", "closing bracket"),
         ("[a=0,0 b=4,0 c=4,4]", "expected a number"),
         ("LINSTRING((0 0,4 0,4 4))", "geometry type"),
+        ("matrix(c(0,4,0, 0,0,3), 3, 2, dimnames=list(NULL, c('y', 'x')))", "`dimnames`"),
         (&"[(".repeat(100), "64 levels"),
     ] {
         assert_last_has(&read(text), message);

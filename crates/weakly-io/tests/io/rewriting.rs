@@ -157,3 +157,12 @@ fn wkt_in_single_quotes_gets_no_more_quotes() {
         assert_eq!(with_geometry(&text.replace('@', TRIANGLE), new).0, text.replace('@', new));
     }
 }
+
+#[test]
+fn a_transposed_matrix_is_not_transposed_again() {
+    let (text, warnings) = with_geometry("m <- t(matrix(c(0,0, 4,4, 4,0, 0,4), 2))", TRIANGLE);
+    assert_eq!(text, "m <- cbind(c(0, 4, 0), c(0, 0, 3))");
+    assert_last_has(&warnings, "`t()`");
+    let (text, _) = with_geometry("plot(rbind(c(0,0), c(4,4), c(4,0), c(0,4)))", TRIANGLE);
+    assert_eq!(text, "plot(rbind(c(0, 0), c(4, 0), c(0, 3)))");
+}

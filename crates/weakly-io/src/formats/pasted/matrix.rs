@@ -20,8 +20,14 @@ impl Dimensions {
     /// Reads up to and past the call's closing parenthesis.
     pub fn parse(cursor: &mut Cursor<'_>) -> Result<Self> {
         let mut arguments = Vec::new();
-        while cursor.eat(b',') && arguments.len() < 3 {
+        while cursor.eat(b',') {
             cursor.skip_space();
+            if cursor.rest().starts_with(b"dimnames") {
+                let message = "`dimnames` is not read; leave it out, and put x before y";
+                return Err(Error::unsupported(message).at_offset(cursor.position));
+            } else if arguments.len() == 3 {
+                break;
+            }
             let mut ahead = cursor.clone();
             let name = Some(ahead.word()).filter(|_| ahead.eat(b'='));
             if name.is_some() {
@@ -99,7 +105,7 @@ pub(super) struct Call {
     pub span: Range<usize>,
     /// How many lists are round the first matrix.
     pub depth: usize,
-    /// Whether it has names or comments, which [`spell`] does not write.
+    /// Whether it has names, comments or a `t(`, which [`spell`] does not write.
     pub has_more: bool,
 }
 
@@ -111,6 +117,11 @@ impl Call {
         ];
         let first = ["rbind(", "cbind(", "matrix("].iter().filter_map(|name| text.find(name)).min();
         let (mut start, mut depth) = (first.filter(|_| text.contains("c("))?, 0);
+        // The new matrix has a row for each point, so R's transposition must go with the old one.
+        let is_name_part = |it: char| it.is_alphanumeric() || "._".contains(it);
+        let transposition = text[..start].trim_end().strip_suffix("t(");
+        start =
+            transposition.filter(|before| !before.ends_with(is_name_part)).map_or(start, str::len);
         while let Some(before) = text[..start].trim_end().strip_suffix("list(") {
             (start, depth) = (before.len(), depth + 1);
         }

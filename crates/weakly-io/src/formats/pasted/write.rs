@@ -45,7 +45,7 @@ impl Lists {
             }
         };
         if call.is_some_and(|call| call.has_more) {
-            lost = Some("the names or comments in a changed matrix");
+            lost = Some("the names, comments or `t()` of a changed matrix");
         }
         let type_name = || syntax::parse(text.as_bytes(), self).ok()?.type_name;
         let is_rigid = || {
