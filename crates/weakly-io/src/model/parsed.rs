@@ -44,6 +44,8 @@ pub(crate) struct Parsed {
     pub crs: Option<Crs>,
     /// The geometry itself names the CRS, as EWKT and EWKB do.
     pub has_srid: bool,
+    /// Whether the geometry's type has Z, and M. An empty geometry has no vertex to show that.
+    pub declared_z_and_m: (bool, bool),
     /// The first ring that was closed. The record's text then no longer spells the geometry.
     pub unclosed_ring: Option<usize>,
     /// Where the geometry stands in the record's text; `None` if it is the whole record.

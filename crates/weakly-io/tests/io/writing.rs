@@ -217,3 +217,13 @@ fn a_borrowed_crs_and_a_missing_measure_get_warnings() {
     }
     assert_last_has(&rewrite("LINESTRING M(0 0 1,1 1 NaN)", Format::Csv, None).1, "NaN");
 }
+
+#[test]
+fn an_empty_geometry_keeps_its_z_and_m_in_another_format() {
+    for text in ["POLYGON Z EMPTY", "MULTIPOLYGON M EMPTY", "POINT ZM EMPTY", "POLYGON EMPTY"] {
+        assert_eq!(read(text), [text]);
+    }
+    for wkb in ["01EB03000000000000", "010300008000000000"] {
+        assert_eq!(read(wkb), ["POLYGON Z EMPTY"]);
+    }
+}

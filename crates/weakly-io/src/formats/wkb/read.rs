@@ -222,11 +222,23 @@ pub(crate) fn parse_hex(cursor: &mut Cursor<'_>) -> Result<Parsed> {
 pub(crate) fn parse(bytes: &[u8]) -> Result<Parsed> {
     let mut parser = Parser { cursor: Cursor::new(bytes), crs: None };
     let geometry = parser.geometry(0)?;
+    let declared_z_and_m = z_and_m(bytes);
     match parser.cursor.rest().len() {
-        0 => Ok(Parsed { has_srid: parser.crs.is_some(), crs: parser.crs, ..Parsed::of(geometry) }),
+        0 => Ok(Parsed {
+            has_srid: parser.crs.is_some(),
+            crs: parser.crs,
+            declared_z_and_m,
+            ..Parsed::of(geometry)
+        }),
         extra => Err(Error::malformed(format!("{extra} bytes follow the geometry"))
             .at_offset(parser.cursor.position)),
     }
+}
+
+/// Whether the type with which `wkb` starts has Z, and M.
+pub(super) fn z_and_m(wkb: &[u8]) -> (bool, bool) {
+    let header = wkb.first_chunk().and_then(|&header| Header::new(header).ok());
+    header.map_or((false, false), |header| (header.z, header.m))
 }
 
 struct Parser<'a> {

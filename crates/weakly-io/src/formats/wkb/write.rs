@@ -1,6 +1,6 @@
 //! Geometry as WKB, in the place of other WKB.
 
-use super::read::{Header, M_FLAG, SRID_FLAG, Z_FLAG, hex_bytes, hex_prefix};
+use super::read::{Header, M_FLAG, SRID_FLAG, Z_FLAG, hex_bytes, hex_prefix, z_and_m};
 use crate::shared::cursor::array_at;
 use crate::shared::text::{closed, hex};
 use crate::{Geometry, Path};
@@ -9,10 +9,7 @@ use crate::{Geometry, Path};
 pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
     let header = old.first_chunk().and_then(|&header| Header::new(header).ok());
     let srid = header.filter(|header| header.has_srid).zip(old.get(5..9));
-    let (mut has_z, mut has_m) = geometry.has_z_and_m();
-    if let Some(header) = header.filter(|_| geometry.is_empty()) {
-        (has_z, has_m) = (header.z, header.m);
-    }
+    let (has_z, has_m) = if geometry.is_empty() { z_and_m(old) } else { geometry.has_z_and_m() };
     let vertices: usize = geometry.paths().map(|(_, path)| path.coords.len() + 1).sum();
     let mut out = Output {
         bytes: Vec::with_capacity(16 * (vertices + 1)),
@@ -27,8 +24,8 @@ pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
 
 /// The thousands that ISO's code for the type of `wkb` has, for Z and M.
 pub(crate) fn axes_code(wkb: &[u8]) -> u32 {
-    let header = wkb.first_chunk().and_then(|&header| Header::new(header).ok());
-    header.map_or(0, |header| 1000 * u32::from(header.z) + 2000 * u32::from(header.m))
+    let (has_z, has_m) = z_and_m(wkb);
+    1000 * u32::from(has_z) + 2000 * u32::from(has_m)
 }
 
 /// [`like`] in hexadecimal, with the prefix and letter case of `old`.

@@ -89,7 +89,9 @@ fn parse_any(text: &[u8]) -> Result<Parsed> {
         wkb::parse_hex(&mut parser.cursor)?
     } else {
         let crs = parser.srid()?;
-        Parsed { has_srid: crs.is_some(), crs, ..Parsed::of(parser.geometry(None, None, 0)?) }
+        let geometry = parser.geometry(None, None, 0)?;
+        let Extras { z, m } = parser.extras.unwrap_or(FLAT);
+        Parsed { has_srid: crs.is_some(), crs, declared_z_and_m: (z, m), ..Parsed::of(geometry) }
     };
     parsed.geometry_span = Some(start..parser.cursor.position);
     if wrapper.is_some() {

@@ -78,9 +78,10 @@ pub(crate) fn text(geometry: &Geometry, old: &Parsed, srid: Option<i32>) -> Stri
     spelled(geometry, srid, Some(z_and_m(geometry, old)))
 }
 
-/// A geometry that was emptied keeps its Z and M, or a database's column of that type would refuse it.
+/// An empty geometry keeps its Z and M, or a database's column of that type would refuse it.
 fn z_and_m(new: &Geometry, old: &Parsed) -> (bool, bool) {
-    old.geometry().filter(|_| new.is_empty()).unwrap_or(new).has_z_and_m()
+    let with_vertices = [Some(new), old.geometry()].into_iter().flatten().find(|it| !it.is_empty());
+    with_vertices.map_or(old.declared_z_and_m, Geometry::has_z_and_m)
 }
 
 /// `shared` says whether all members have Z, and M. Without it each has its own.
