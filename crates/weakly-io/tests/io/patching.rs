@@ -153,3 +153,21 @@ fn padded_gdsii_stays_in_whole_blocks() {
     file.resize(2048, 0);
     assert_eq!(patched(&file, Some(&two)).unwrap().len() % 2048, 0);
 }
+
+#[test]
+fn a_rewritten_member_keeps_its_comment_and_extra_fields() {
+    use std::io::Write;
+    let options = zip::write::FullFileOptions::default().with_file_comment("Straße");
+    let mut options = options.with_extended_timestamp(Some(1 << 30), Some(7), None).unwrap();
+    options.add_extra_field(0x7875, [1, 1, 5, 1, 6], false).unwrap();
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("a.shp", options).unwrap();
+    archive.write_all(&shp(&[shape(5, &[CLOCKWISE_TRIANGLE])])).unwrap();
+    let before = archive.finish().unwrap().into_inner();
+    let after = patched(&before, Some(&Geometry::Polygon(triangle(7.0)))).unwrap();
+    assert_ne!(read(&before), read(&after));
+    let mut archive = zip::ZipArchive::new(Cursor::new(after)).unwrap();
+    let member = archive.by_index(0).unwrap();
+    assert_eq!(member.comment(), "Straße");
+    assert_eq!(member.extra_data().unwrap(), b"UT\x05\0\x01\0\0\0\x40ux\x05\0\x01\x01\x05\x01\x06");
+}

@@ -7,6 +7,7 @@ mod files;
 mod frames;
 mod records;
 mod rewrite;
+mod rezip;
 mod rings;
 mod shape;
 mod sidecars;

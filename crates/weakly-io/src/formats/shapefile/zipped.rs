@@ -3,40 +3,36 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufReader, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use zip::read::ZipFile;
+use zip::ZipArchive;
 use zip::result::ZipError;
-use zip::{ZipArchive, ZipWriter};
 
 use super::frames::{Layer, Shapes};
-use super::rewrite::Rewrite;
-use super::{INDEXES, stale_index};
-use crate::driver::{Dataset, Edit, Frame, Framer, Notes, Opened, Original, Patcher, Source};
+use crate::driver::{Dataset, Frame, Framer, Opened, Source};
 use crate::formats::foreign;
 use crate::model::error::{Error, Result, quoted};
 use crate::model::limits::check_expansion;
 use crate::shared::cleanup::{Temporary, uninterrupted};
 use crate::shared::input::Input;
-use crate::shared::output::Output;
 use crate::shared::source_file::SourceFile;
 use crate::{Format, ReadOptions};
 
 /// The members that are read.
 const PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
 
-type Zip = ZipArchive<BufReader<File>>;
+pub(super) type Zip = ZipArchive<BufReader<File>>;
 
 #[derive(Debug)]
-struct Archive {
-    file: SourceFile,
-    folder: Temporary,
+pub(super) struct Archive {
+    pub file: SourceFile,
+    pub folder: Temporary,
     /// Each member's name in lower case, as a stem and an extension.
-    members: Vec<(String, String)>,
+    pub members: Vec<(String, String)>,
     /// The shapefiles to read: the member that is the `.shp`, and its name without the extension.
-    layers: Vec<(usize, String)>,
+    pub layers: Vec<(usize, String)>,
 }
 
 fn unreadable(error: ZipError) -> Error {
@@ -116,7 +112,7 @@ impl Archive {
         Ok(Self { file, folder, members, layers })
     }
 
-    fn shapes_of(&self, layer: usize) -> PathBuf {
+    pub fn shapes_of(&self, layer: usize) -> PathBuf {
         self.folder.path().join(format!("{layer}.shp"))
     }
 
@@ -197,95 +193,5 @@ impl Framer for Layers {
                 .transpose()?;
         }
         Ok(None)
-    }
-}
-
-impl Original for Arc<Archive> {
-    fn patcher(&self, _: &mut Output) -> io::Result<Box<dyn Patcher>> {
-        Ok(Box::new(NewArchive { old: self.clone(), current: None, changed: HashMap::new() }))
-    }
-}
-
-struct NewArchive {
-    old: Arc<Archive>,
-    current: Option<(usize, Rewrite)>,
-    /// By stem, the layers that have new shapes.
-    changed: HashMap<String, usize>,
-}
-
-impl NewArchive {
-    fn new_member(&self, layer: usize, extension: &str) -> PathBuf {
-        self.old.folder.path().join(format!("new-{layer}.{extension}"))
-    }
-
-    fn end_layer(&mut self) -> io::Result<()> {
-        if let Some((layer, rewrite)) = self.current.take()
-            && rewrite.finish()?
-        {
-            self.changed.insert(self.old.members[self.old.layers[layer].0].0.clone(), layer);
-        }
-        Ok(())
-    }
-}
-
-impl Patcher for NewArchive {
-    fn edit(&mut self, edit: Edit) -> io::Result<()> {
-        let layer = edit.address.part;
-        if let Some((_, rewrite)) = self.current.as_mut().filter(|(current, _)| *current == layer) {
-            return rewrite.edit(&edit);
-        }
-        self.end_layer()?;
-        let [shapes, index] = ["shp", "shx"]
-            .map(|extension| uninterrupted(|| File::create(self.new_member(layer, extension))));
-        let rewrite = Rewrite::new(&self.old.shapes_of(layer), [shapes?, index?])?;
-        self.current.insert((layer, rewrite)).1.edit(&edit)
-    }
-
-    fn finish(mut self: Box<Self>, output: &mut Output, _: &mut Notes) -> io::Result<()> {
-        self.end_layer()?;
-        if self.changed.is_empty() {
-            io::copy(&mut self.old.file.open()?, output)?;
-            return self.old.file.ensure_unchanged();
-        }
-        let mut old = Zip::new(BufReader::new(self.old.file.open()?))?;
-        let mut new = ZipWriter::new(BufWriter::new(output.file()?));
-        new.set_raw_comment(old.comment().into())?;
-        for (index, (stem, extension)) in self.old.members.iter().enumerate() {
-            let member = old.by_index_raw(index)?;
-            // A layer's members must still agree in how their names are marked, so all get the mark of a new one.
-            let name = unicode_name(&member);
-            match (self.changed.get(stem), extension.as_str()) {
-                (Some(&layer), "shp" | "shx") => {
-                    let mut content = File::open(self.new_member(layer, extension))?;
-                    let is_large = content.metadata()?.len() > u64::from(u32::MAX / 2);
-                    new.start_file_with_options(
-                        member
-                            .options()
-                            .large_file(is_large)
-                            .name(name.as_ref().map_or(member.name_raw(), String::as_bytes)),
-                    )?;
-                    io::copy(&mut content, &mut new)?;
-                }
-                (Some(_), _) if INDEXES.contains(&extension.as_str()) => {
-                    output.notices.push(stale_index(quoted(&*member.name()?)));
-                }
-                (Some(_), _) if let Some(name) = name => new.raw_copy_file_rename(member, name)?,
-                _ => new.raw_copy_file(member)?,
-            }
-        }
-        new.finish()?.flush()?;
-        self.old.file.ensure_unchanged()
-    }
-}
-
-/// The name, unless only a code page that the archive does not state could tell it.
-fn unicode_name(member: &ZipFile<'_, BufReader<File>>) -> Option<String> {
-    // Info-ZIP's extra field, which the crate reads the name from, starts with these letters.
-    let has_unicode_field = member
-        .extra_data()
-        .is_some_and(|extra| extra.windows(5).any(|field| matches!(field, [b'u', b'p', _, _, 1])));
-    match has_unicode_field {
-        true => member.name().ok().map(String::from),
-        false => str::from_utf8(member.name_raw()).ok().map(String::from),
     }
 }
