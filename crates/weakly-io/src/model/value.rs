@@ -29,8 +29,8 @@ impl Value {
     }
 
     /// What JSON has no number for becomes text.
-    pub(crate) fn of_float(value: impl ryu::Float + Into<f64>) -> Self {
-        let text = ryu::Buffer::new().format(value).to_owned();
+    pub(crate) fn of_float(value: impl zmij::Float + Into<f64>) -> Self {
+        let text = zmij::Buffer::new().format(value).replace('+', "");
         if value.into().is_finite() { Self::Number(text) } else { Self::Text(text) }
     }
 

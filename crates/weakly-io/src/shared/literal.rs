@@ -134,7 +134,9 @@ impl Translator {
             }
             _ => match fast_float2::parse::<f64, _>(token) {
                 Ok(value) if !is_number(token) && value.is_finite() => {
-                    return self.out.extend(ryu::Buffer::new().format(value).bytes());
+                    return self
+                        .out
+                        .extend(zmij::Buffer::new().format(value).replace('+', "").bytes());
                 }
                 _ => token,
             },

@@ -1,4 +1,4 @@
-//! From doubles to text. Whole numbers come from a table, which is several times as fast as the crates that get the rest.
+//! From doubles to text. Whole numbers come from a table, which is several times as fast as zmij, which gets the rest.
 
 use geo_types::Coord;
 use wide::bytemuck::cast;
@@ -69,9 +69,11 @@ static SHORT_NUMBERS: [u32; 10_000] = {
 };
 
 fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
-    let (mut fast, mut general) = (zmij::Buffer::new(), ryu::Buffer::new());
-    // The faster of the two spells exponents with a plus.
-    let text = if value.abs() < 1e15 { fast.format_finite(value) } else { general.format(value) };
+    let mut buffer = zmij::Buffer::new();
+    let text = match value.abs() < 1e15 {
+        true => buffer.format_finite(value),
+        false => &buffer.format(value).replace('+', ""),
+    };
     // Readers that take `-0` for an integer would lose its sign.
     let text = text.strip_suffix(".0").filter(|&whole| whole != "-0").unwrap_or(text);
     room[..text.len()].copy_from_slice(text.as_bytes());
@@ -82,23 +84,36 @@ fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
 mod tests {
     use super::*;
 
+    fn written(value: f64) -> String {
+        let mut room = [0; NUMBER_ROOM];
+        let length = write_number(&mut room, value);
+        String::from_utf8(room[..length].to_vec()).unwrap()
+    }
+
     #[test]
-    fn numbers_are_written_as_ryu_has_them() {
+    fn numbers_read_back_and_have_the_fewest_digits() {
+        let digits = |text: &str| {
+            let mantissa = text.split('e').next().unwrap().replace(['-', '.'], "");
+            mantissa.trim_matches('0').len()
+        };
         let mut rng = fastrand::Rng::with_seed(3);
         let random = (0..200_000).map(|round| match round % 3 {
             0 => f64::from_bits(rng.u64(..)),
             1 => (rng.i64(..) >> rng.u8(..64)) as f64,
             _ => rng.f64() * 10f64.powi(rng.i32(-9..19)),
         });
-        for value in
-            random.chain([0.0, 99_999_999.0, 1e8, 0.5, 4_294_967_297.0, f64::NAN, f64::INFINITY])
-        {
-            let (mut room, mut buffer) = ([0; NUMBER_ROOM], ryu::Buffer::new());
-            let length = write_number(&mut room, value);
-            assert_eq!(
-                str::from_utf8(&room[..length]).unwrap(),
-                buffer.format(value).trim_end_matches(".0")
-            );
+        for value in random.filter(|value| value.is_finite()) {
+            let text = written(value);
+            assert_eq!(text.parse::<f64>().unwrap().to_bits(), value.to_bits(), "{text}");
+            assert_eq!(digits(&text), digits(&format!("{value:e}")), "{text}");
+        }
+    }
+
+    #[test]
+    fn each_range_has_its_notation() {
+        let all = "0 -0.0 0.5 99999999 100000000 4294967297 9000000000000000 1e16 -1.5e300 0.00001 1e-6 NaN inf -inf";
+        for text in all.split(' ') {
+            assert_eq!(written(text.parse().unwrap()), text);
         }
     }
 
