@@ -121,7 +121,7 @@ impl Encoder {
                 keeps_formulas,
             }));
         }
-        let summary = || Summary::of(geometry, frame);
+        let summary = || Summary::of(geometry, parsed);
         let Some(new) = geometry.filter(|_| is_new) else {
             return Ok(self.own(record, None, summary, Extent::EMPTY));
         };

@@ -169,11 +169,6 @@ pub(crate) trait Parse: Send + Sync + UnwindSafe + RefUnwindSafe {
         Address::default()
     }
 
-    /// The thousands of its type's code in ISO WKB, which say whether it has Z and M even if it is empty.
-    fn axes_code(&self, _bytes: &[u8]) -> u32 {
-        0
-    }
-
     /// How many bytes of the feature the parser holds itself.
     fn byte_len(&self) -> usize {
         0

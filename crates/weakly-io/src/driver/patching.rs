@@ -6,10 +6,11 @@ use std::fmt::Debug;
 use std::io;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::{Frame, Notes};
+use super::Notes;
 use crate::Geometry;
 use crate::model::error::Result;
 use crate::model::extent::Extent;
+use crate::model::parsed::Parsed;
 use crate::shared::output::Output;
 
 /// The input, as far as writing it back needs it.
@@ -58,13 +59,13 @@ pub(crate) enum Summary {
 }
 
 impl Summary {
-    /// A geometry with no vertex has the Z and M that `frame` declares.
-    pub fn of(geometry: Option<&Geometry>, Frame { piece, parser }: &Frame) -> Self {
-        let code = |shape: &Geometry| match shape.is_empty() {
-            true => shape.type_code() + parser.axes_code(piece.bytes()),
-            false => shape.iso_code(),
-        };
-        geometry.map_or(Self::Null, |shape| Self::Shape(Extent::of(shape), code(shape)))
+    /// Of the geometry that is written for the feature `parsed`.
+    pub fn of(geometry: Option<&Geometry>, parsed: &Parsed) -> Self {
+        geometry.map_or(Self::Null, |shape| {
+            let (has_z, has_m) = parsed.z_and_m_of(shape);
+            let code = shape.type_code() + 1000 * u32::from(has_z) + 2000 * u32::from(has_m);
+            Self::Shape(Extent::of(shape), code)
+        })
     }
 }
 

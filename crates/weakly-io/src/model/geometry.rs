@@ -237,11 +237,6 @@ impl Geometry {
         }
     }
 
-    pub(crate) fn iso_code(&self) -> u32 {
-        let (has_z, has_m) = self.has_z_and_m();
-        self.type_code() + 1000 * u32::from(has_z) + 2000 * u32::from(has_m)
-    }
-
     /// Each polygon's rings, the shell first. `None` for a type that is not polygons.
     pub(crate) fn polygons(&self) -> Option<&[Vec<Path>]> {
         match self {

@@ -5,6 +5,8 @@ use std::{ops::Range, sync::Arc};
 use super::crs::Crs;
 use crate::{CurveKind, Geometry, GraphDocument, Value};
 
+pub(crate) const EXTRA_NUMBERS: &str = "a position's numbers after the fourth are ignored";
+
 /// What a feature holds.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -105,6 +107,14 @@ impl Parsed {
             Content::Geometry(geometry) => Some(geometry),
             _ => None,
         }
+    }
+
+    /// Whether `new`, in the place of this geometry, is written with Z, and with M. An empty one keeps the old type's,
+    /// or a database's column of that type would refuse it.
+    pub(crate) fn z_and_m_of(&self, new: &Geometry) -> (bool, bool) {
+        let with_vertices =
+            [Some(new), self.geometry()].into_iter().flatten().find(|it| !it.is_empty());
+        with_vertices.map_or(self.declared_z_and_m, Geometry::has_z_and_m)
     }
 
     pub(crate) fn has_curves(&self) -> bool {

@@ -44,6 +44,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    pub fn skip_to_line_end(&mut self) {
+        self.skip_while(|byte| !matches!(byte, b'\n' | b'\r'));
+    }
+
     /// Moves to the next byte that is not a space, and returns it.
     #[inline]
     pub fn next_token(&mut self) -> Option<u8> {
@@ -157,6 +161,15 @@ pub(crate) fn check_finite(x: f64, y: f64, offset: usize) -> Result<()> {
     }
     Err(Error::malformed(format!("expected finite coordinates, found ({x:?} {y:?})"))
         .at_offset(offset))
+}
+
+/// The offset of the `)` that closes the first `(`.
+pub(crate) fn closing_parenthesis(text: &[u8]) -> Option<usize> {
+    let mut depth = 0_isize;
+    memchr::memchr2_iter(b'(', b')', text).find(|&at| {
+        depth += if text[at] == b'(' { 1 } else { -1 };
+        depth == 0
+    })
 }
 
 /// Whether a line, without its leading spaces, is a comment.

@@ -150,7 +150,7 @@ impl<'a> Cursor<'a> {
                     token,
                     b"true" | b"false" | b"null" | b"NaN" | b"Infinity" | b"-Infinity"
                 );
-                if !is_word && !is_number(token) {
+                if !is_word && !is_json_number(token) {
                     return Err(self.at(start).expected("a JSON value"));
                 }
             }
@@ -167,7 +167,7 @@ impl<'a> Cursor<'a> {
             b"null" => Value::Null,
             b"true" | b"false" => Value::Bool(text == b"true"),
             [b'{' | b'[', ..] => Value::Json(compact(text)),
-            _ if is_number(text) => Value::Number(compact(text)),
+            _ if is_json_number(text) => Value::Number(compact(text)),
             _ => Value::Text(compact(text)),
         })
     }
@@ -210,7 +210,7 @@ impl<'a> Cursor<'a> {
 }
 
 /// Whether `text` is a number in JSON's strict syntax.
-pub(crate) fn is_number(text: &[u8]) -> bool {
+pub(crate) fn is_json_number(text: &[u8]) -> bool {
     let mut cursor = Cursor::new(text);
     let digits = |cursor: &mut Cursor<'_>| cursor.skip_while(|byte| byte.is_ascii_digit()).len();
     cursor.literal("-");

@@ -4,7 +4,7 @@
 use std::io::{self, Read};
 
 use super::cursor::{Cursor, is_comment};
-use super::json::is_number;
+use super::json::is_json_number;
 
 /// Calls that only give their one argument a type.
 const CASTS: [&[u8]; 7] =
@@ -73,7 +73,7 @@ impl Translator {
             match byte {
                 b'"' | b'\'' | b'`' => skip_string(&mut cursor),
                 b'#' | b'/' if is_comment(cursor.rest()) => {
-                    _ = cursor.skip_while(|byte| !matches!(byte, b'\n' | b'\r'));
+                    cursor.skip_to_line_end();
                 }
                 _ if is_word_part(byte) => _ = cursor.skip_while(is_word_part),
                 _ if byte.is_ascii_whitespace() => cursor.skip_space(),
@@ -133,7 +133,7 @@ impl Translator {
                 &vec![b' '; token.len()]
             }
             _ => match fast_float2::parse::<f64, _>(token) {
-                Ok(value) if !is_number(token) && value.is_finite() => {
+                Ok(value) if !is_json_number(token) && value.is_finite() => {
                     return self
                         .out
                         .extend(zmij::Buffer::new().format(value).replace('+', "").bytes());
@@ -152,7 +152,7 @@ fn next_token(mut cursor: Cursor<'_>) -> Option<u8> {
         if !matches!(cursor.next_token()?, b'#' | b'/') || !is_comment(cursor.rest()) {
             break;
         }
-        cursor.skip_while(|byte| !matches!(byte, b'\n' | b'\r'));
+        cursor.skip_to_line_end();
     }
     cursor.peek()
 }

@@ -3,7 +3,7 @@
 use super::digits::leading_number;
 use crate::model::error::{Error, Result, quoted};
 
-fn whole_number(text: &[u8]) -> Option<f64> {
+fn only_number(text: &[u8]) -> Option<f64> {
     leading_number(text).filter(|&(_, length)| length == text.len()).map(|(value, _)| value)
 }
 
@@ -13,8 +13,8 @@ fn with_ascii_minus(text: &[u8]) -> String {
 
 /// Whether `text` is a number, with either decimal mark.
 pub(crate) fn is_number(text: &[u8]) -> bool {
-    whole_number(text).is_some()
-        || whole_number(with_ascii_minus(text).replace(',', ".").as_bytes()).is_some()
+    only_number(text).is_some()
+        || only_number(with_ascii_minus(text).replace(',', ".").as_bytes()).is_some()
 }
 
 /// Whether a first column counts up by one from 0 or 1, or holds one such number throughout, as an index does.
@@ -42,7 +42,7 @@ impl Numbers {
         if text.contains(&b'.') {
             self.first_point.get_or_insert(offset);
         }
-        let wanted = match whole_number(text).or_else(|| self.read_local(text, offset)) {
+        let wanted = match only_number(text).or_else(|| self.read_local(text, offset)) {
             Some(value) if value.is_finite() || !must_be_finite => return Ok(value),
             Some(_) => "a finite number",
             None if text.contains(&b',') && text.last().is_some_and(u8::is_ascii_digit) => {
@@ -67,7 +67,7 @@ impl Numbers {
                 self.doubtful = Some(Error::ambiguous(message).at_offset(offset));
             }
         }
-        whole_number(plain.replace(',', ".").trim().as_bytes())
+        only_number(plain.replace(',', ".").trim().as_bytes())
     }
 
     pub fn finish(self) -> Result<()> {

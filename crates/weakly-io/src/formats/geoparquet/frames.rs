@@ -194,10 +194,6 @@ impl Parse for Row {
         Ok(Patch::of(wkb::like(bytes, wound.as_deref().unwrap_or(new))))
     }
 
-    fn axes_code(&self, bytes: &[u8]) -> u32 {
-        wkb::axes_code(bytes)
-    }
-
     fn address(&self) -> Address {
         Address { part: self.batch.group, item: (self.batch.first_row + self.row) as i64 }
     }

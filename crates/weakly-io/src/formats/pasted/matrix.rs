@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::node::{Kind, Node};
 use crate::Path;
 use crate::model::error::{Error, Result};
-use crate::shared::cursor::Cursor;
+use crate::shared::cursor::{Cursor, closing_parenthesis};
 use crate::shared::text::push_number;
 
 /// The arguments of `matrix` that follow its numbers.
@@ -125,12 +125,7 @@ impl Call {
         while let Some(before) = text[..start].trim_end().strip_suffix("list(") {
             (start, depth) = (before.len(), depth + 1);
         }
-        let mut open = 0;
-        let (close, _) = text[start..].match_indices(['(', ')']).find(|&(_, bracket)| {
-            open += if bracket == "(" { 1 } else { -1 };
-            open == 0
-        })?;
-        let span = start..start + close + 1;
+        let span = start..start + closing_parenthesis(&text.as_bytes()[start..])? + 1;
         let mut words = text[span.clone()].split(|it: char| !it.is_alphabetic() && it != '#');
         Some(Self { span, depth, has_more: words.any(|word| !KNOWN.contains(&word)) })
     }

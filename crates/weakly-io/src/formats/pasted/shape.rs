@@ -3,7 +3,7 @@
 use super::node::{Kind, Node};
 use super::syntax::Statement;
 use crate::model::error::{Error, Result};
-use crate::model::parsed::Parsed;
+use crate::model::parsed::{EXTRA_NUMBERS, Parsed};
 use crate::shared::cursor::check_finite;
 use crate::shared::numbers::may_be_row_numbers;
 use crate::{Geometry, Path, PointLayout};
@@ -47,9 +47,7 @@ pub(super) fn read(
         }
         Err(lists) => Geometry::PointLists(lists),
     };
-    let warning = reader
-        .saw_fifth_number
-        .then(|| "a position's numbers after the fourth are ignored".to_owned());
+    let warning = reader.saw_fifth_number.then(|| EXTRA_NUMBERS.to_owned());
     Ok(Parsed { warnings: Vec::from_iter(warning), ..Parsed::of(geometry) })
 }
 

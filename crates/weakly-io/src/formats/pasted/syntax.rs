@@ -204,7 +204,7 @@ impl<'a> Parser<'a> {
             let rest = self.cursor.rest();
             match byte {
                 b'#' | b'/' if is_comment(rest) => {
-                    self.cursor.skip_while(|byte| !matches!(byte, b'\n' | b'\r'));
+                    self.cursor.skip_to_line_end();
                     // A line that is only a comment is not a blank one.
                     line_breaks = line_breaks.min(1) - i32::from(line_breaks > 0);
                     continue;

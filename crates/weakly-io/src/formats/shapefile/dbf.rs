@@ -217,7 +217,7 @@ fn as_json_number(number: &str) -> Option<String> {
         .trim_end_matches('.');
     let zero = if digits.starts_with(|first: char| first.is_ascii_digit()) { "" } else { "0" };
     Some(format!("{sign}{zero}{digits}")).filter(|json| {
-        json::is_number(json.as_bytes()) && number.contains(|c: char| c.is_ascii_digit())
+        json::is_json_number(json.as_bytes()) && number.contains(|c: char| c.is_ascii_digit())
     })
 }
 

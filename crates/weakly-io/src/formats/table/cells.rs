@@ -4,7 +4,7 @@
 use std::{borrow::Cow, ops::Range};
 
 use crate::formats::wkt;
-use crate::shared::cursor::Cursor;
+use crate::shared::cursor::{Cursor, closing_parenthesis};
 
 pub(super) struct Cell<'a> {
     /// In the row, with any quotes.
@@ -115,10 +115,5 @@ fn unquoted_length(text: &[u8]) -> usize {
             .position(|word| word.eq_ignore_ascii_case(b"EMPTY"))
             .unwrap_or(0);
     }
-    let mut depth = 0_usize;
-    let closes = |&i: &usize| {
-        depth = if text[i] == b'(' { depth + 1 } else { depth - 1 };
-        depth == 0
-    };
-    memchr::memchr2_iter(b'(', b')', text).find(closes).unwrap_or(text.len())
+    closing_parenthesis(text).unwrap_or(text.len())
 }

@@ -8,8 +8,6 @@ use std::sync::Arc;
 
 use read::{Header, starts_geometry};
 pub(super) use read::{Type, is_hex, parse, parse_hex, refuse, triangle};
-#[cfg(feature = "geoparquet")]
-pub(crate) use write::axes_code;
 pub(crate) use write::{hex_like, like};
 
 use crate::driver::{

@@ -22,12 +22,6 @@ pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
     out.bytes
 }
 
-/// The thousands that ISO's code for the type of `wkb` has, for Z and M.
-pub(crate) fn axes_code(wkb: &[u8]) -> u32 {
-    let (has_z, has_m) = z_and_m(wkb);
-    1000 * u32::from(has_z) + 2000 * u32::from(has_m)
-}
-
 /// [`like`] in hexadecimal, with the prefix and letter case of `old`.
 pub(crate) fn hex_like(old: &[u8], geometry: &Geometry) -> String {
     let (prefix, digits) = old.split_at(hex_prefix(old));

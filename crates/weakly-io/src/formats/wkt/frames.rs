@@ -10,7 +10,7 @@ use crate::Geometry;
 use crate::driver::{Ending, Frame, Framer, Parse, Patch};
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
-use crate::shared::cursor::{Cursor, is_comment, lines};
+use crate::shared::cursor::{Cursor, closing_parenthesis, is_comment, lines};
 use crate::shared::digits::leading_number;
 use crate::shared::input::Input;
 
@@ -187,12 +187,7 @@ fn empty_length(text: &[u8]) -> Option<usize> {
 
 /// Where the first parenthesis is closed, if anything follows that.
 fn balanced_length(text: &[u8]) -> Option<usize> {
-    let mut depth = 0;
-    let close = memchr::memchr2_iter(b'(', b')', text).find(|&at| {
-        depth += if text[at] == b'(' { 1 } else { -1 };
-        depth == 0
-    });
-    close.map(|at| at + 1).filter(|&end| end < text.len())
+    closing_parenthesis(text).map(|at| at + 1).filter(|&end| end < text.len())
 }
 
 /// Where the geometry ends, given where its first line does.

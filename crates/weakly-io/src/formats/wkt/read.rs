@@ -246,7 +246,7 @@ impl Parser<'_> {
         while matches!(self.cursor.next_token(), Some(b'#' | b'/' | b'-' | 0xc2 | 0xef)) {
             let rest = self.cursor.rest();
             if is_comment(rest) {
-                self.cursor.skip_while(|byte| !matches!(byte, b'\n' | b'\r'));
+                self.cursor.skip_to_line_end();
             } else if let Some(blank) =
                 ["\u{a0}", "\u{feff}"].iter().find(|blank| rest.starts_with(blank.as_bytes()))
             {

@@ -61,7 +61,7 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
         }
     }
     // An emptied member has no vertex to show its Z and M, and takes those of the others.
-    let all = z_and_m(new, parsed);
+    let all = parsed.z_and_m_of(new);
     let is_alike =
         |path: &Path| path.coords.is_empty() || (path.z.is_some(), path.m.is_some()) == all;
     let shared = new.paths().all(|(_, path)| is_alike(path)).then_some(all);
@@ -75,13 +75,7 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
 
 /// Readers want all members of a collection alike, so one without Z or M gets NaN if another has them.
 pub(crate) fn text(geometry: &Geometry, old: &Parsed, srid: Option<i32>) -> String {
-    spelled(geometry, srid, Some(z_and_m(geometry, old)))
-}
-
-/// An empty geometry keeps its Z and M, or a database's column of that type would refuse it.
-fn z_and_m(new: &Geometry, old: &Parsed) -> (bool, bool) {
-    let with_vertices = [Some(new), old.geometry()].into_iter().flatten().find(|it| !it.is_empty());
-    with_vertices.map_or(old.declared_z_and_m, Geometry::has_z_and_m)
+    spelled(geometry, srid, Some(old.z_and_m_of(geometry)))
 }
 
 /// `shared` says whether all members have Z, and M. Without it each has its own.

@@ -6,7 +6,7 @@ use crate::formats::foreign;
 use crate::model::crs::Crs;
 use crate::model::error::{Error, Result, quoted};
 use crate::model::limits::deeper;
-use crate::model::parsed::{Attributes, Parsed, is_id_name, name_rank};
+use crate::model::parsed::{Attributes, EXTRA_NUMBERS, Parsed, is_id_name, name_rank};
 use crate::shared::cursor::Cursor;
 use crate::shared::json::{compact, member};
 use crate::{Content, Geometry, Path, Value};
@@ -65,9 +65,7 @@ impl Parser {
     fn finish(mut self, mut cursor: Cursor<'_>, geometry: Option<Geometry>) -> Result<Parsed> {
         cursor.expect_end()?;
         if self.parsed.has_extra_numbers {
-            self.parsed
-                .warnings
-                .push("a position's numbers after the fourth are ignored".to_owned());
+            self.parsed.warnings.push(EXTRA_NUMBERS.to_owned());
         }
         self.parsed.content = geometry.map_or(Content::Null, Content::Geometry);
         Ok(self.parsed)
