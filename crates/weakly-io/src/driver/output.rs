@@ -4,7 +4,10 @@ use std::fmt::Debug;
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::{Dataset, Edit, Frame};
+use super::dataset::Dataset;
+use super::frame::Frame;
+use super::notes::Notes;
+use super::patching::Edit;
 use crate::model::crs::Crs;
 use crate::model::extent::Extent;
 use crate::model::parsed::Parsed;
@@ -88,33 +91,6 @@ pub(crate) enum Column {
     /// The features' own ids, whose name must wait until those of all attributes are known.
     Id,
     Named(String),
-}
-
-/// The warnings of a run, each once.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Notes {
-    /// What the output does not keep.
-    pub lost: Vec<&'static str>,
-    pub cautions: Vec<&'static str>,
-}
-
-impl Notes {
-    pub fn lose(&mut self, what: &'static str) {
-        if !self.lost.contains(&what) {
-            self.lost.push(what);
-        }
-    }
-
-    pub fn caution(&mut self, warning: &'static str) {
-        if !self.cautions.contains(&warning) {
-            self.cautions.push(warning);
-        }
-    }
-
-    pub fn merge(&mut self, other: Self) {
-        other.lost.into_iter().for_each(|what| self.lose(what));
-        other.cautions.into_iter().for_each(|warning| self.caution(warning));
-    }
 }
 
 impl Encoded {

@@ -6,7 +6,8 @@ use std::fmt::Debug;
 use std::io;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::Notes;
+use super::frame::Address;
+use super::notes::Notes;
 use crate::Geometry;
 use crate::model::error::Result;
 use crate::model::extent::Extent;
@@ -29,15 +30,6 @@ pub(crate) trait Patcher: Send {
     fn edit(&mut self, edit: Edit) -> io::Result<()>;
 
     fn finish(self: Box<Self>, output: &mut Output, notes: &mut Notes) -> io::Result<()>;
-}
-
-/// Where a feature is, in its format's own terms.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Address {
-    /// A table, a member of an archive, or a row group.
-    pub part: usize,
-    /// A row's number or key, or an offset.
-    pub item: i64,
 }
 
 #[derive(Clone, Debug)]
