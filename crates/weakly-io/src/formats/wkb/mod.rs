@@ -1,14 +1,19 @@
 //! ISO WKB and PostGIS's EWKB. Parsed here to give errors a byte offset, and to find a geometry's end in a stream
 //! without reading its numbers.
 
+mod header;
+mod hex;
 mod read;
+mod types;
 mod write;
 
 use std::sync::Arc;
 
-use read::{Header, starts_geometry};
-pub(super) use read::{Type, is_hex, parse, parse_hex, refuse, triangle};
-pub(crate) use write::{hex_like, like};
+use header::{Header, starts_geometry};
+pub(super) use hex::{hex_like, is_hex, parse_hex};
+pub(super) use read::parse;
+pub(super) use types::{Type, refuse, triangle};
+pub(crate) use write::like;
 
 use crate::driver::{
     Claim, Dataset, Driver, Ending, Frame, Framer, Layout, Margin, Opened, Parse, Patch, Probe,

@@ -1,8 +1,8 @@
 //! Geometry as WKB, in the place of other WKB.
 
-use super::read::{Header, M_FLAG, SRID_FLAG, Z_FLAG, hex_bytes, hex_prefix, z_and_m};
+use super::header::{Header, M_FLAG, SRID_FLAG, Z_FLAG, z_and_m};
 use crate::shared::cursor::array_at;
-use crate::shared::text::{closed, hex};
+use crate::shared::text::closed;
 use crate::{Geometry, Path};
 
 /// Little-endian WKB in the dialect of `old`, which is ISO's or else EWKB, and with its SRID.
@@ -20,18 +20,6 @@ pub(crate) fn like(old: &[u8], geometry: &Geometry) -> Vec<u8> {
     };
     out.geometry(geometry);
     out.bytes
-}
-
-/// [`like`] in hexadecimal, with the prefix and letter case of `old`.
-pub(crate) fn hex_like(old: &[u8], geometry: &Geometry) -> String {
-    let (prefix, digits) = old.split_at(hex_prefix(old));
-    let mut text = hex(&like(&hex_bytes(digits).take(9).collect::<Vec<_>>(), geometry));
-    if digits.iter().any(u8::is_ascii_lowercase)
-        || prefix.starts_with(b"\\") && !digits.iter().any(u8::is_ascii_uppercase)
-    {
-        text.make_ascii_lowercase();
-    }
-    String::from_utf8_lossy(prefix).into_owned() + &text
 }
 
 struct Output {
