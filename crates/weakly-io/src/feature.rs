@@ -1,5 +1,7 @@
 //! A parsed feature and its attributes.
 
+use crate::driver::Frame;
+use crate::model::error::Result;
 use crate::model::parsed::Parsed;
 use crate::{Content, FillRule, Geometry, Record, Value};
 
@@ -8,6 +10,24 @@ use crate::{Content, FillRule, Geometry, Record, Value};
 pub struct Feature {
     pub(crate) record: Record,
     pub(crate) parsed: Parsed,
+}
+
+impl Record {
+    /// Parses the feature. A ring that does not end where it starts is closed, with a warning.
+    ///
+    /// # Errors
+    ///
+    /// If the feature is malformed, has an x or y that is not finite, is of a type that is not supported, or is
+    /// nested past the limit. Other features are not affected.
+    pub fn parse(&self) -> Result<Feature> {
+        let Frame { piece, parser } = &*self.frame;
+        let mut parsed = parser.parse(piece.bytes()).map_err(|error| match piece.origin {
+            Some(origin) => error.locate(origin, piece.bytes()),
+            None => error,
+        })?;
+        parsed.close_rings();
+        Ok(Feature { record: self.clone(), parsed })
+    }
 }
 
 impl Feature {

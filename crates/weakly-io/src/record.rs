@@ -2,9 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::Feature;
 use crate::driver::Frame;
-use crate::model::error::Result;
 
 /// One feature of a file, not yet parsed. Clones share the bytes.
 #[derive(Clone)]
@@ -27,22 +25,6 @@ impl Record {
     pub fn byte_len(&self) -> usize {
         let Frame { piece, parser } = &*self.frame;
         (piece.gap().len() + piece.bytes().len() + parser.byte_len()).max(1)
-    }
-
-    /// Parses the feature. A ring that does not end where it starts is closed, with a warning.
-    ///
-    /// # Errors
-    ///
-    /// If the feature is malformed, has an x or y that is not finite, is of a type that is not supported, or is
-    /// nested past the limit. Other features are not affected.
-    pub fn parse(&self) -> Result<Feature> {
-        let Frame { piece, parser } = &*self.frame;
-        let mut parsed = parser.parse(piece.bytes()).map_err(|error| match piece.origin {
-            Some(origin) => error.locate(origin, piece.bytes()),
-            None => error,
-        })?;
-        parsed.close_rings();
-        Ok(Feature { record: self.clone(), parsed })
     }
 }
 

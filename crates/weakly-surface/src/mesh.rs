@@ -1,19 +1,20 @@
-//! Surfaces from the faces of a mesh.
+//! The embedded graph that the faces of a mesh make.
 
 use std::collections::HashMap;
 
 use weakly_core::{Dart, RotationSystem};
 
+use crate::SurfaceError;
 use crate::gluing::Gluing;
-use crate::{Surface, SurfaceError};
 
 /// Nodes keep their vertex numbers, so unused numbers cost memory.
 const SPARE_NUMBERS: usize = 10_000_000;
 const NUMBERS_PER_CORNER: usize = 100;
 
-pub(crate) fn surface(
+/// The graph, whether each edge is twisted, and the number of faces.
+pub(crate) fn embedding(
     faces: impl Iterator<Item = Result<Vec<usize>, SurfaceError>>,
-) -> Result<Surface, SurfaceError> {
+) -> Result<(RotationSystem, Vec<bool>, usize), SurfaceError> {
     let (gluing, edges, corners) = glue(faces)?;
     let limit = SPARE_NUMBERS + NUMBERS_PER_CORNER * corners;
     let last = edges.iter().map(|ends| ends[1]).max();
@@ -29,7 +30,7 @@ pub(crate) fn surface(
         }
     }
     let graph = RotationSystem::from_rotations(rotations).expect("every dart is in one fan");
-    Ok(Surface::new(graph, twisted, Some(gluing.faces)))
+    Ok((graph, twisted, gluing.faces))
 }
 
 /// Also returns each edge's vertices, the lower first, and the number of corners.

@@ -54,7 +54,7 @@ impl Surface {
     pub fn from_faces<F: IntoIterator<Item = usize>>(
         faces: impl IntoIterator<Item = F>,
     ) -> Result<Self, SurfaceError> {
-        mesh::surface(faces.into_iter().map(|face| Ok(Vec::from_iter(face))))
+        Self::from_mesh(faces.into_iter().map(|face| Ok(Vec::from_iter(face))))
     }
 
     /// As [`from_faces`](Self::from_faces), for borrowed faces of any integer type, as mesh libraries hold them.
@@ -80,9 +80,16 @@ impl Surface {
             let number = |&index: &I| index.try_into().or(Err(SurfaceError::BadIndex { face }));
             indices.iter().map(number).collect()
         };
-        mesh::surface(
+        Self::from_mesh(
             faces.into_iter().enumerate().map(|(face, list)| numbers(face, list.as_ref())),
         )
+    }
+
+    fn from_mesh(
+        faces: impl Iterator<Item = Result<Vec<usize>, SurfaceError>>,
+    ) -> Result<Self, SurfaceError> {
+        let (graph, twisted, faces) = mesh::embedding(faces)?;
+        Ok(Self::new(graph, twisted, Some(faces)))
     }
 
     /// With `faces` given, the graph's other faces are holes.

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::Obstruction;
 use super::index::{End, SegmentId, StrandId};
+use super::input::Obstruction;
 use super::state::State;
 use crate::Fault;
 

@@ -2,9 +2,9 @@
 
 use super::disc::{Disc, Interior};
 use super::index::{End, SegmentId};
+use super::input::{Input, Obstruction};
 use super::journal::{Record, Removal};
 use super::state::{NIL, State};
-use super::{Input, Obstruction};
 use crate::Fault;
 
 /// Gives every node a base.

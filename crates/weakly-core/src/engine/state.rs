@@ -13,8 +13,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Input;
 use super::index::{End, SegmentId, StrandEnd, StrandId};
+use super::input::Input;
 
 /// Stands for "none" among ports and spurs.
 pub(super) const NIL: u32 = u32::MAX;

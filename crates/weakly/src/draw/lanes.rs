@@ -50,6 +50,15 @@ impl<'a> Lanes<'a> {
         Ok(Self { lines, extent: Extent::Whole })
     }
 
+    /// Where the fault shows in these lanes, which may be beside where the data has it.
+    pub fn visible_fault(&self, scene: &Scene) -> Option<Coord> {
+        scene.report.fault()?;
+        let drawn = (self.extent == Extent::Whole)
+            .then(|| scene.checker.check(&borrow(self.lines.iter().map(|line| &**line))));
+        let drawn = drawn.and_then(Result::ok).filter(|report| !report.is_weakly_simple());
+        Some(drawn.unwrap_or(scene.report).place()?.at)
+    }
+
     /// Pulls apart the runs of edges near the view, and puts them back into their lines.
     fn of_visible(scene: &'a Scene, view: View, spacing: f64) -> Result<Self, Error> {
         let (featured, runs): (Vec<_>, Vec<_>) =

@@ -62,7 +62,7 @@ pub fn draw(scene: &Scene, lanes: &Lanes, view: View, overview: bool) -> Svg {
             svg.circle(view.pixel(line.points[0]), 4.0, &format!(r#"fill="{}""#, color(number)));
         }
     }
-    if let Some(fault) = scene.visible_fault(lanes).filter(|&fault| view.shows(fault)) {
+    if let Some(fault) = lanes.visible_fault(scene).filter(|&fault| view.shows(fault)) {
         svg.circle(view.pixel(fault), 13.0, r#"class="fault""#);
     }
     svg

@@ -5,7 +5,6 @@ use weakly_geo::{Checker, Curve, Error, Piece, Report, Verdict};
 use weakly_io::{CurveKind, Geometry};
 
 use super::frame::Local;
-use super::lanes::{Extent, Lanes};
 use crate::curves;
 
 /// A closed one ends with its first point.
@@ -103,15 +102,6 @@ impl Scene {
             }
         }
         runs
-    }
-
-    /// Where the fault shows in these lanes, which may be beside where the data has it.
-    pub fn visible_fault(&self, lanes: &Lanes) -> Option<Coord> {
-        self.report.fault()?;
-        let drawn = (lanes.extent == Extent::Whole)
-            .then(|| self.checker.check(&borrow(lanes.lines.iter().map(|line| &**line))));
-        let drawn = drawn.and_then(Result::ok).filter(|report| !report.is_weakly_simple());
-        Some(drawn.unwrap_or(self.report).place()?.at)
     }
 
     /// The distance from a place to the nearest other vertex, which says how far to zoom in on it.

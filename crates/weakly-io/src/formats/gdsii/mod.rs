@@ -1,16 +1,20 @@
 //! GDSII streams. Parsed here because the record format is small, and the crates for it load a whole library.
 
+mod record;
 mod write;
 
 use std::sync::Arc;
 
+use record::{
+    BOUNDARY, DATATYPE, ENDEL, ENDLIB, ENDSTR, LAYER, PROPATTR, PROPVALUE, RECORD_HEADER, SKIPPED,
+    STRNAME, XY, integer, records, string,
+};
 use write::Stream;
 
 use crate::driver::{Address, Dataset, Driver, Frame, Framer, Opened, Parse, Patch, Source};
 use crate::model::error::{Error, Place, Result, quoted};
 use crate::model::parsed::{Attributes, Parsed};
 use crate::shared::cursor::array_at;
-use crate::shared::encoding;
 use crate::shared::input::Input;
 use crate::{Format, Geometry, Path, Value};
 
@@ -24,24 +28,6 @@ pub(super) const DRIVER: Driver = Driver {
 
 /// A HEADER record's length, type and data type.
 const MAGIC: &[u8] = &[0, 6, 0, 2];
-
-const ENDLIB: u8 = 0x04;
-const STRNAME: u8 = 0x06;
-const ENDSTR: u8 = 0x07;
-const BOUNDARY: u8 = 0x08;
-const LAYER: u8 = 0x0d;
-const DATATYPE: u8 = 0x0e;
-const XY: u8 = 0x10;
-const ENDEL: u8 = 0x11;
-const PROPATTR: u8 = 0x2b;
-const PROPVALUE: u8 = 0x2c;
-/// The elements other than BOUNDARY.
-const SKIPPED: [(u8, &str); 6] =
-    [(0x09, "PATH"), (0x0a, "SREF"), (0x0b, "AREF"), (0x0c, "TEXT"), (0x15, "NODE"), (0x2d, "BOX")];
-
-/// A record's length, type and data type come before its data.
-const RECORD_HEADER: usize = 4;
-const FOUR_BYTE_INTEGERS: u8 = 3;
 
 /// KLayout keeps its metadata in a cell of this name, as properties of placeholder elements.
 const METADATA_CELL: &str = "$$$CONTEXT_INFO$$$";
@@ -102,22 +88,6 @@ fn record(input: &mut Input, start: usize) -> Result<(u8, usize)> {
 }
 
 /// Strings are padded with NUL to an even length.
-fn string(data: &[u8]) -> String {
-    encoding::utf8_or_legacy(data).trim_end_matches('\0').to_owned()
-}
-
-fn short(data: &[u8]) -> u16 {
-    data.first_chunk().map_or(0, |&bytes| u16::from_be_bytes(bytes))
-}
-
-/// A record's first number. The standard gives layers two bytes, and gdstk gives large ones four.
-fn integer(record: &[u8]) -> u32 {
-    match record[RECORD_HEADER - 1..] {
-        [FOUR_BYTE_INTEGERS, a, b, c, d, ..] => u32::from_be_bytes([a, b, c, d]),
-        _ => short(&record[RECORD_HEADER..]).into(),
-    }
-}
-
 impl Framer for Library {
     fn next(&mut self, input: &mut Input, warnings: &mut Vec<String>) -> Result<Option<Frame>> {
         self.stream.keep_if_wanted(input)?;
@@ -201,15 +171,6 @@ impl Library {
             }
         }
     }
-}
-
-/// An element's records, each with its offset. The framer has checked their lengths.
-fn records(element: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
-    let at = |start: usize| {
-        let rest = element.get(start..).filter(|rest| !rest.is_empty())?;
-        Some((start, &rest[..usize::from(short(rest))]))
-    };
-    std::iter::successors(at(0), move |(start, record)| at(start + record.len()))
 }
 
 impl Parse for Boundary {

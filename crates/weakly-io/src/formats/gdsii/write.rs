@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::{FOUR_BYTE_INTEGERS, RECORD_HEADER, XY, records};
+use super::record::{FOUR_BYTE_INTEGERS, RECORD_HEADER, XY, records};
 use crate::Geometry;
 use crate::driver::{Edit, Notes, Original, Patcher};
 use crate::model::error::{Error, ErrorKind, Place, Result};

@@ -3,8 +3,8 @@
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-use super::MAGIC;
 use super::database::Database;
+use super::signature::MAGIC;
 use super::update::Package;
 use crate::Format;
 use crate::driver::{Dataset, Frame, Framer, Opened, Source};

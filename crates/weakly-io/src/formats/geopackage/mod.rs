@@ -8,6 +8,7 @@ mod declared;
 mod frames;
 #[cfg(feature = "geopackage")]
 mod row;
+mod signature;
 #[cfg(feature = "geopackage")]
 mod transaction;
 #[cfg(feature = "geopackage")]
@@ -17,6 +18,7 @@ mod views;
 
 #[cfg(feature = "geopackage")]
 use frames::open;
+use signature::MAGIC;
 
 use crate::Format;
 use crate::driver::Driver;
@@ -28,8 +30,6 @@ pub(super) const DRIVER: Driver = Driver {
     claim: |probe| probe.by_magic(Format::GeoPackage, MAGIC),
     ..Driver::new("geopackage", open)
 };
-
-const MAGIC: &[u8] = b"SQLite format 3\0";
 
 #[cfg(not(feature = "geopackage"))]
 fn open(_: crate::driver::Source<'_>) -> Result<crate::driver::Opened, crate::Error> {

@@ -1,6 +1,7 @@
 //! Coordinates as people paste them, from any language. [`syntax`] finds the numbers and their nesting, and [`shape`]
 //! says what is a point and what is a ring. Where two readings remain, both refuse.
 
+mod lists;
 mod matrix;
 mod nesting;
 mod node;
@@ -13,6 +14,7 @@ mod write;
 
 use std::sync::Arc;
 
+pub(super) use lists::Lists;
 pub(super) use syntax::axis_of;
 
 use crate::driver::{
@@ -22,23 +24,12 @@ use crate::model::error::{ErrorKind, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{is_comment, lines};
 use crate::shared::input::Input;
-use crate::{Content, Format, Geometry, PointLayout, ReadOptions};
+use crate::{Content, Format, Geometry, PointLayout};
 
 pub(super) const DRIVER: Driver = Driver { claim, ..Driver::new("pasted", open) };
 
-/// The options that settle a reading.
-#[derive(Clone, Copy)]
-pub(super) struct Lists {
-    layout: Option<PointLayout>,
-    decimal_comma: bool,
-}
-
 impl Lists {
-    pub fn new(options: &ReadOptions) -> Self {
-        Self { layout: options.points, decimal_comma: options.decimal_comma }
-    }
-
-    /// With just the points that the text has.
+    /// Parses without closing any ring.
     fn as_written(self, text: &[u8]) -> Result<Parsed> {
         shape::read(syntax::parse(text, self)?, self.layout)
     }

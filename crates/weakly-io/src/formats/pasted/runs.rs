@@ -1,6 +1,6 @@
 //! The nesting that separators show without brackets, as in `0,0 4,0 4,4` or KLayout's `0,0;9,0;9,9/1,1;2,1;2,2`.
 
-use super::Lists;
+use super::lists::Lists;
 use super::node::{Kind, Node};
 use crate::PointLayout;
 use crate::model::error::{Error, Result};

@@ -1,7 +1,7 @@
 //! From pasted text to nested lists of numbers. A word is skipped only where it is plainly a wrapper, as in
 //! `array(`, or a label, as in `dtype=`. Any other is an error, since it may stand for a number.
 
-use super::Lists;
+use super::lists::Lists;
 use super::matrix::{Dimensions, bound_as_columns};
 use super::node::{Kind, Node};
 use super::runs::{Separator, rows};
