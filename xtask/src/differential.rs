@@ -98,7 +98,7 @@ fn curves_agree(curves: &[plane::Curve], expected: Verdict) -> bool {
     let shape = borrow(curves);
     let checker = Checker::new();
     holds(|| {
-        // A limit of no cuts takes the path for deep bars.
+        // With no cuts allowed, the verdict comes from the algorithm for deep bars.
         let uncut = checker.with_max_cuts(0).check(&shape)?.verdict();
         let is_backed = match checker.witness(&shape)? {
             Some(witness) => {

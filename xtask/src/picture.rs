@@ -34,7 +34,7 @@ fn draw() -> Result<String> {
         .try_fold(0, |tallest, picture| anyhow::Ok(height_of(picture)?.max(tallest)))?;
     let mut cards = String::new();
     for (position, picture) in pictures.iter().enumerate() {
-        // A taller frame and card, with the same content.
+        // A taller frame and background, with the same content.
         let (own, mut card) = (height_of(picture)?, picture.clone());
         for (before, inset) in [("height=\"", 0), (&format!("0 0 {WIDTH} "), 0), ("height=\"", 1)] {
             card = card.replacen(

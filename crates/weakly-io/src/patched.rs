@@ -40,7 +40,7 @@ impl Patched {
         self.ensure_next(Some(index))?;
         let patcher = self.patcher.take().map_or_else(|| self.start(&mut destination), Ok)?;
         self.patcher.insert(patcher).edit(edit)?;
-        // After a failure no index fits, so the file cannot be finished.
+        // After a failure no feature's index is the expected one, so the file cannot be finished.
         self.next_index += 1;
         Ok(())
     }

@@ -29,7 +29,7 @@ impl Reader {
     /// options.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
-        // Before the first byte is read, so that no change goes unnoticed.
+        // The file's state is noted before its first byte is read, so that no change goes unnoticed.
         let watched = Watched::at(path).ok().filter(|_| path.is_file());
         let input = Input::new(detect::open_file(path, options)?, options.max_feature_bytes)?;
         Self::new(input, Some(path), watched, options)

@@ -92,7 +92,7 @@ impl Surface {
         Ok(Self::new(graph, twisted, Some(faces)))
     }
 
-    /// With `faces` given, the graph's other faces are holes.
+    /// `faces` counts those that the surface has, if not all of the graph's faces are: the others are holes in it.
     pub(crate) fn new(graph: RotationSystem, twisted: Vec<bool>, faces: Option<usize>) -> Self {
         Self { topology: Topology::new(&graph, &twisted, faces), graph, twisted }
     }

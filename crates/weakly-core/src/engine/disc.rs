@@ -92,7 +92,7 @@ impl Disc {
                 state.attach(partner.strand(), chord);
                 continue;
             }
-            // No exit: the pass is on a chord already. The same port: a spur, which stays as it is.
+            // Skip a pass with no exit, which is on a chord already, and one that leaves by the same port, which is a spur.
             let exit = state[state.end_of(partner)].port;
             if exit != NIL && exit != port {
                 let chord = self.chord(state, port, exit, false);

@@ -48,7 +48,7 @@ pub(super) fn useful_segments(
     journal: &mut impl Record,
     input_segments: usize,
 ) -> Result<(), Obstruction> {
-    // A new chord is a base nowhere, so only the segments at ports can have become useful.
+    // A segment is useful only if it is the base of a node. No new chord is, so only those at the ports are tried.
     let mut candidates = Vec::new();
     for seed in 0..input_segments as u32 {
         candidates.push(SegmentId::from_index(seed));

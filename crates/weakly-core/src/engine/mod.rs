@@ -46,7 +46,7 @@ pub(crate) struct Orders {
 impl Orders {
     /// The steps along an input segment, counter-clockwise round its first end.
     pub(crate) fn steps_along(&self, segment: SegmentId) -> impl Iterator<Item = u32> {
-        // Later strands are the way back along open walks.
+        // Strands with higher numbers are the added way back along open walks, and are no steps of the input.
         let numbers = self.state.strands_of(segment).map(|strand| strand.index() as u32);
         numbers.filter(|&step| step < self.step_count)
     }

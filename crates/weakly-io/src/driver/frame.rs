@@ -70,7 +70,7 @@ impl Patch {
     }
 }
 
-/// The framer already knows what is wrong with this feature.
+/// An error stands in for the parser of a feature that the framer has already found to be malformed.
 impl Parse for Error {
     fn parse(&self, _: &[u8]) -> Result<Parsed> {
         Err(self.clone())

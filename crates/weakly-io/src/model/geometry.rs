@@ -24,7 +24,7 @@ impl Path {
     /// An empty path with room for `count` vertices, which may take four times the memory of their text.
     pub(crate) fn with_room(count: usize) -> Result<Self> {
         let mut coords = Vec::new();
-        // Short ones are spared the slower call.
+        // Only for a long path is it worth the slower call that can fail without aborting.
         if count < 1 << 16 {
             coords = Vec::with_capacity(count);
         } else if coords.try_reserve_exact(count).is_err() {
@@ -223,7 +223,7 @@ impl Geometry {
         self.paths().all(|(_, path)| path.coords.is_empty())
     }
 
-    /// The number of the type that WKB gives it, without the thousands for Z and M.
+    /// The code of its type in WKB, as if it had neither Z nor M.
     pub(crate) fn type_code(&self) -> u32 {
         match self {
             Self::Point(_) => 1,

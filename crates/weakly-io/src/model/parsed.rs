@@ -58,7 +58,7 @@ pub(crate) struct Parsed {
     pub has_extra_numbers: bool,
     /// The attributes were cells of a table.
     pub is_row: bool,
-    /// The attributes, by number, whose cells would be formulas without their padding; each with it.
+    /// Cells such as ` =1+1`, which a spreadsheet would run once trimmed: the attribute's number, and the untrimmed text.
     pub padded: Vec<(usize, String)>,
     /// The JSON has members that only JSON output can hold.
     pub has_foreign_members: bool,

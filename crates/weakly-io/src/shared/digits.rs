@@ -1,5 +1,5 @@
 //! From text to doubles. Plain decimals are most of a file, so they are read eight or sixteen digits at a time.
-//! That takes under half the instructions of the crate, which gets every other form.
+//! That takes under half the instructions of fast-float2, which reads every other form.
 
 use std::num::NonZero;
 
@@ -71,7 +71,7 @@ fn value_of(word: u64, count: usize) -> u32 {
     (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
 }
 
-/// Sixteen bytes less `'0'`, with a bit for each that is no digit, and all higher bits.
+/// Sixteen bytes, each less `'0'`, and a mask with a bit set for each that is no digit. Bits past the sixteenth are set too.
 #[inline(always)]
 fn digit_values(bytes: [u8; 16]) -> (u8x16, u32) {
     let values = u8x16::from_array(bytes) - u8x16::splat(b'0');

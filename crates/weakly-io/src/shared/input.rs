@@ -13,10 +13,10 @@ use crate::model::limits::{check_expansion, too_large};
 
 /// How much is read at a time, and how much is looked at to recognise a file.
 pub(crate) const CHUNK: usize = 64 << 10;
-/// A feature larger than this takes the buffer with it, so that it is never in memory twice.
+/// A feature larger than this is given the buffer itself instead of a copy, so that it is never in memory twice.
 const HAND_OVER: usize = 1 << 20;
 
-/// So much skipped text is held for the writer even if the limit on a feature is lower.
+/// At least this much text between features is held for the writer, even if the limit on a feature is lower.
 const MIN_GAP_LIMIT: usize = 64 << 20;
 
 /// Bytes taken from the input.

@@ -27,7 +27,7 @@ pub(crate) fn may_be_row_numbers(mut column: impl Iterator<Item = f64> + Clone) 
 /// Reads one feature's numbers, whose decimal mark may be a point or a comma, but not both.
 pub(crate) struct Numbers {
     pub comma_is_decimal: bool,
-    /// The first number such as `1,234`, which others may yet show not to mean a thousand and more.
+    /// The first number such as `1,234`, whose comma may group thousands, until another number shows it to be a decimal mark.
     doubtful: Option<Error>,
     first_point: Option<usize>,
     saw_comma: bool,

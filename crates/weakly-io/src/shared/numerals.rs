@@ -4,7 +4,7 @@ use geo_types::Coord;
 use wide::bytemuck::cast;
 use wide::{f64x2, u64x2};
 
-/// Adding this leaves a small whole number in the low bits.
+/// 2^52. Adding it to a small whole number leaves that number in the low bits of the sum.
 const SHIFT: f64 = (1u64 << 52) as f64;
 
 /// The most bytes that [`write_number`] touches.

@@ -27,7 +27,7 @@ pub struct Output {
     watched: Vec<Watched>,
     /// Why nothing may be written.
     refusal: Option<&'static str>,
-    /// A database is changed where it lies, and this takes the place of the renaming.
+    /// For a database that is changed in place: committing runs this instead of renaming a file.
     transaction: Option<Box<dyn FnOnce() -> io::Result<()> + Send>>,
     pub(crate) notices: Vec<String>,
 }

@@ -66,7 +66,7 @@ impl SourceFile {
         }
     }
 
-    /// Patches fit only the bytes that they were made for.
+    /// Fails if the file has changed since it was read, as the new geometries would go to the wrong places.
     pub fn ensure_unchanged(&self) -> io::Result<()> {
         self.file.ensure_unchanged()
     }

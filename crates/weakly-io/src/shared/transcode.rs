@@ -12,7 +12,7 @@ use super::encoding::Charset;
 pub(super) struct Faults {
     /// Bytes that stand for no character.
     pub is_malformed: AtomicBool,
-    /// Those, or bytes for a character that is normally spelled otherwise.
+    /// Whether some bytes stood for no character, or for one that the encoding normally spells otherwise.
     pub is_irreversible: AtomicBool,
 }
 

@@ -61,7 +61,7 @@ impl Bounds {
             | u8::from(y > self.high.y) << 3
     }
 
-    /// Halves, which cannot overflow.
+    /// Half the width and height, which unlike the whole cannot overflow.
     pub fn half_size(self) -> Coord {
         self.high / 2.0 - self.low / 2.0
     }

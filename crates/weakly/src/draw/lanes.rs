@@ -1,4 +1,4 @@
-//! The featured lines of a scene, pulled apart for one view.
+//! A scene's coloured lines for one view, with edges that overlap pulled apart into parallel *lanes*.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -7,7 +7,7 @@ use weakly_io::{CurveKind, Geometry};
 use super::frame::Local;
 use crate::curves;
 
-/// A closed one ends with its first point.
+/// A curve to draw. If it is closed, its last point is its first.
 #[derive(Clone)]
 pub struct Line {
     pub points: Vec<Coord>,
@@ -20,9 +20,9 @@ pub struct Scene {
     pub local: Local,
     pub report: Report,
     pub curves: Vec<Line>,
-    /// For a weakly simple feature.
+    /// Where the curves touch, if the feature is weakly simple.
     pub contacts: Vec<Coord>,
-    /// For one that is not: the explanation.
+    /// The pieces that cross, if it is not.
     pub pieces: Vec<(Piece, Line)>,
     /// Set once the lanes have turned out to need too many cuts.
     pub is_too_deep: bool,

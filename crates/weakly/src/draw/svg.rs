@@ -6,7 +6,7 @@ use geo_types::Coord;
 
 use crate::text::Printable;
 
-/// A card of its own, so that it reads on any page, and dark where the reader prefers that.
+/// The picture has its own background, so that it reads on any page. That is dark where the reader prefers it.
 pub const STYLE: &str = "<style>\
 text{font:13px sans-serif;fill:#24292f}.title{font-size:17px;font-weight:bold}.small{font-size:11px}\
 .card{fill:#fff;stroke:#d0d7de}.area{fill:#0a7bd4;fill-opacity:.1;fill-rule:evenodd}\

@@ -188,7 +188,7 @@ fn is_yolo(probe: &Probe<'_>) -> bool {
             && words.next().is_some_and(|class| class.iter().all(u8::is_ascii_digit))
             && words.all(is_fraction)
     };
-    // The last line of the head may be cut, so two are enough.
+    // Two lines are enough to go by, as the last one in the probed bytes may be cut short.
     probe.options.x_column.is_none()
         && is_label(probe.first_line())
         && probe.content().take(2).all(is_label)

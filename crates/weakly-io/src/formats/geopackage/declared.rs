@@ -63,7 +63,7 @@ pub(super) fn widen(
     Ok(widened)
 }
 
-/// The other type that a shape may have had before it was mended: the single one for a multiple, and the other way round.
+/// The type that a shape may have had before it was mended: a polygon for a multipolygon, and the other way round.
 fn former_type(code: u32) -> u32 {
     match code % 1000 {
         multiple @ 4..=6 => multiple - 3,

@@ -80,7 +80,7 @@ fn locked(path: &Path, leaves_log: bool) -> rusqlite::Result<Connection> {
     Ok(database)
 }
 
-/// It changes no file. One that is read-only or no database has no writer.
+/// It changes no file. A file that is read-only, or is no database, counts as having no writer.
 pub(super) fn ensure_no_writer(path: &Path) -> io::Result<()> {
     uninterrupted(|| match locked(path, logs(path)[0].exists()) {
         Err(error) if is_busy(&error) => Err(failure(error)),
@@ -98,7 +98,7 @@ pub(super) fn ensure_vacant(path: &Path) -> io::Result<Vec<PathBuf>> {
                 "{name} shows that another program has the output open, or ended without closing it; close it there, or name another file with -o"
             )));
         }
-        // Its database may only have been renamed, and this be the one copy of the last changes.
+        // A log with data is never deleted: its database may only have been renamed, and the log may hold its last changes.
         if Stamp::at(&log).length > 0 {
             return Err(io::Error::other(format!(
                 "{name} is left from an earlier database of this name, and would corrupt the new one; move or delete it, or name another file with -o"

@@ -26,7 +26,7 @@ use crate::shared::stamp::{Stamp, changed_meanwhile};
 #[derive(Debug)]
 pub(super) struct Package {
     pub file: SourceFile,
-    /// Of the write-ahead log, where a change shows first.
+    /// The state of the write-ahead log, where another program's change shows first.
     log: LogStamp,
     layers: Vec<Arc<Layer>>,
 }
@@ -115,7 +115,7 @@ impl Patcher for Update {
         if !is_in_place && (is_changed || package.log.is_some()) {
             package.copy_to(output.temporary_path())?;
         } else if !is_in_place {
-            // SQLite's copy would differ in the counters of its header.
+            // Copy the bytes, since a copy made by SQLite would have other counters in its header.
             io::copy(&mut package.file.open()?, &mut output.file()?)?;
         }
         let database =
@@ -181,7 +181,7 @@ impl Update {
 
 struct Statements<'a> {
     update: rusqlite::Statement<'a>,
-    /// To take a row out of the R-tree, and to put it in.
+    /// The SQL that takes a row out of the R-tree, and that which puts it in.
     index: Option<[rusqlite::Statement<'a>; 2]>,
 }
 

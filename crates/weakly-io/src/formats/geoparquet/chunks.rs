@@ -18,7 +18,7 @@ use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 
 use super::table::column_reader;
 
-/// Few enough for large geometries to end a page in time.
+/// The parquet crate ends a page only between batches, so batches are short, in case the geometries are large.
 const BATCH_ROWS: usize = 64;
 
 /// What the footer says of a chunk that is copied, with its Bloom filter and page indexes.

@@ -1,4 +1,4 @@
-//! Delta-encoded strings start with counts of their own, for which the crate takes memory unasked.
+//! Delta-encoded strings start with counts, and the parquet crate allocates for those without checking them.
 
 use std::fs::File;
 

@@ -19,7 +19,7 @@ pub(super) fn damaged(reason: impl ToString) -> Error {
     ))
 }
 
-/// The crate has assertions on what it reads.
+/// The parquet crate panics on some damaged files, and this turns that into an error.
 pub(super) fn guarded<T>(call: impl FnOnce() -> parquet::errors::Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(call))
         .map_err(|_| damaged("its data does not fit its description"))?
@@ -120,7 +120,7 @@ pub(super) fn check_pages(
     Ok(())
 }
 
-/// In memory. One row may hold all values of a list, however tightly they are packed.
+/// The size in memory. One row may hold all values of a list, however tightly they are packed.
 const BYTES_A_VALUE: u64 = 32;
 
 fn byte_range(column: &ColumnChunkMetaData, length: u64) -> Result<(u64, u64)> {
@@ -169,7 +169,7 @@ impl Page {
         Ok(Self { header, ..page })
     }
 
-    /// With these two codecs the crate does not stop at the stated size.
+    /// With these two codecs the parquet crate would decompress past the size that the page states.
     fn expands_as_stated(&self, file: &mut BufReader<&File>, compression: Compression) -> bool {
         let (Some(packed), Some(size)) =
             (self.packed.checked_sub(self.levels), self.size.checked_sub(self.levels))

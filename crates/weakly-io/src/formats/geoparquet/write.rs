@@ -35,7 +35,7 @@ impl Original for Arc<Table> {
                 && first.iter().all(|column| is_kept(column.column_idx as usize))
         });
         let properties = WriterProperties::builder()
-            // Readers go by this name to work round the faults of the pages that are copied.
+            // The old writer's name stays, since readers use it to work round that writer's bugs in the copied pages.
             .set_created_by(old.created_by().unwrap_or("weakly").to_owned())
             .set_writer_version(if old.version() < 2 {
                 WriterVersion::PARQUET_1_0
@@ -91,7 +91,7 @@ impl Patcher for NewFile {
         self.write_groups_before(self.table.metadata.num_row_groups())?;
         let Self { table, mut writer, census, .. } = *self;
         if !census.is_changed {
-            // A new footer would say the same in other bytes.
+            // Nothing has changed, so the file is copied: a new footer would say the same in other bytes.
             let mut file = writer.into_inner()?;
             file.set_len(0).and_then(|()| file.rewind())?;
             io::copy(&mut table.file.open()?, &mut file)?;
@@ -121,7 +121,7 @@ impl Patcher for NewFile {
     }
 }
 
-/// The crate declares a newer order for floats than the copied statistics were made by, and readers that do not know it
+/// The parquet crate declares a newer order for floats than the copied statistics use, and readers that do not know it
 /// then ignore them, the boxes' too. It has no option for that. The orders end the footer, as unions of three bytes.
 fn restore_column_orders(mut file: File, old: &FileMetaData) -> io::Result<()> {
     const BY_TYPE: u8 = 0x1c;

@@ -37,7 +37,7 @@ pub(super) const GRAPH: Driver = Driver::new("graph", frames::open);
 
 pub(super) const COCO: Driver = Driver::new("coco", frames::open);
 
-/// Leaves to the reader of pasted coordinates whatever only starts like JSON.
+/// Text that starts like JSON but is not gets no claim here, so that it is read as pasted coordinates.
 fn claim(probe: &Probe<'_>) -> Option<Claim> {
     let text = probe.text();
     let has_keys = || {

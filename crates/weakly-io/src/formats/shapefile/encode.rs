@@ -21,7 +21,7 @@ pub(super) fn like(old: &[u8], new: &Geometry) -> Result<Vec<u8>> {
         (MULTIPOINT, Geometry::MultiPoint(paths))
         | (POLYLINE, Geometry::MultiLineString(paths)) => paths,
         (POLYGON, Geometry::Polygon(_) | Geometry::MultiPolygon(_)) => {
-            // Only its direction says that a ring is a shell, which turns right.
+            // The format tells shells from holes only by direction: a shell runs clockwise.
             rings = wound_left(new).curves().map(|(_, ring)| ring.reversed()).collect();
             &rings
         }

@@ -49,7 +49,7 @@ pub(super) fn open(Source { input, file, options, warnings, .. }: Source<'_>) ->
 
 #[derive(Debug)]
 struct Files {
-    /// As it was given, since the other files may be beside a link.
+    /// The path with its links unresolved, since the other files may be beside a link.
     named: PathBuf,
     shapes: SourceFile,
     parts: Vec<Watched>,
@@ -107,7 +107,7 @@ fn weigh_strays(input: &Sidecars, present: &Sidecars) -> io::Result<Vec<String>>
         let Some(stray) = present.find(extension) else { continue };
         let name = stray.file_name().unwrap_or_default().display();
         let harm = match input.find(extension) {
-            // It holds nothing but offsets into a file that is gone.
+            // An index without its `.shp` holds only offsets into a file that is gone, so it may be overwritten.
             _ if extension == "shx" && reader(&stray)?.fill_buf()?.starts_with(MAGIC) => continue,
             _ if INDEXES.contains(&extension) => "be taken for the output's index",
             Some(own) if is_same(&own, &stray)? => continue,

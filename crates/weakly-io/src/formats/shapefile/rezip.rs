@@ -76,14 +76,15 @@ impl Patcher for NewArchive {
         new.set_raw_comment(old.comment().into())?;
         for (index, (stem, extension)) in self.old.members.iter().enumerate() {
             let member = old.by_index_raw(index)?;
-            // A layer's members must still agree in how their names are marked, so all get the mark of a new one.
+            // A new member's name gets the zip format's UTF-8 flag. The layer's copied members get it too, or readers
+            // would decode their names differently and not find them together.
             let name = unicode_name(&member);
             match (self.changed.get(stem), extension.as_str()) {
                 (Some(&layer), "shp" | "shx") => {
                     let mut content = File::open(self.new_member(layer, extension))?;
                     let is_large = content.metadata()?.len() > u64::from(u32::MAX / 2);
                     let mut options = options_of(&member)?.large_file(is_large);
-                    // One mark says of both the name and the comment that they are UTF-8.
+                    // That flag covers the name and the comment together.
                     if name.is_some() || member.comment().is_ascii() {
                         options = options.with_file_comment(member.comment());
                     } else {
@@ -143,7 +144,7 @@ fn extra_fields(mut rest: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     })
 }
 
-/// The name, unless only a code page that the archive does not state could tell it.
+/// A member's name, or `None` if it is in a legacy code page, which an archive does not state.
 fn unicode_name(member: &ZipFile<'_, BufReader<File>>) -> Option<String> {
     let extra = member.extra_data().unwrap_or_default();
     let has_unicode_field = extra_fields(&extra).any(|(id, _)| id == UNICODE_NAME);

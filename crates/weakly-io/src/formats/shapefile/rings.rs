@@ -49,7 +49,7 @@ fn shells(rings: &[Path], limit: usize, warnings: &mut Vec<String>) -> Vec<usize
     by_size.sort_by(|&a, &b| {
         areas[b].size.total_cmp(&areas[a].size).then(areas[a].turn.cmp(&areas[b].turn))
     });
-    // The largest ring is a shell, whichever way it turns. If none is clockwise, turning says nothing at all.
+    // The largest ring is a shell, whichever way it runs. If no ring is clockwise, directions are ignored.
     let shells_turn_left = by_size.first().is_some_and(|&largest| areas[largest].turn.is_gt());
     let by_nesting = areas.iter().all(|area| area.turn.is_ge());
     let may_be_shell = |ring: usize| areas[ring].turn.is_gt() == shells_turn_left;

@@ -19,11 +19,11 @@ pub(crate) fn parse_text(text: &[u8]) -> Result<Parsed> {
     }
 }
 
-/// The commonest text of all, a flat polygon of one ring, is spared everything else that might come.
+/// A fast path for the commonest text: a polygon of one ring, without Z or M. `None` for anything else.
 #[inline]
 fn lone_ring(text: &[u8]) -> Option<Path> {
     let body = text.strip_prefix(b"POLYGON((").or_else(|| text.strip_prefix(b"POLYGON (("))?;
-    // A longer one would gain nothing, and lose much if it had a hole.
+    // A long polygon would gain nothing here, and would be read twice if it turned out to have a hole.
     let mut coords = Vec::with_capacity(Some(body.len()).filter(|&length| length < 1024)? / 4 + 1);
     (&body[plain_vertices(body, &mut coords)..] == b"))" && !coords.is_empty())
         .then(|| Path::new(coords))
@@ -33,7 +33,7 @@ fn lone_ring(text: &[u8]) -> Option<Path> {
 #[inline(never)]
 fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
     let (mut at, mut end) = (0, 0);
-    // The last bytes again, with room for a window after each.
+    // A padded copy of the last bytes, so that a whole window can be read at any offset.
     let (tail_start, mut tail) = (text.len().saturating_sub(WINDOW), [0; 2 * WINDOW + 1]);
     match text.last_chunk::<WINDOW>() {
         Some(last) => tail[..WINDOW].copy_from_slice(last),

@@ -34,7 +34,7 @@ pub(super) fn patch(text: &[u8], new: &Geometry) -> String {
         let kept =
             if offset < start && !is_count { line } else { &line[without_comment(line).len()..] };
         if !kept.is_empty() {
-            // With no point below it, a title would not be known for one.
+            // Without a point below it, the reader would not recognise a title as one.
             let is_stranded = new.curves().next().is_none() && words(kept).next().is_some();
             out += if is_stranded { "# " } else { "" };
             out.extend([&*lossy(kept), line_end]);

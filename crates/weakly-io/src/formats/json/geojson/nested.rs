@@ -56,7 +56,7 @@ fn parse_at(text: &[u8], span: Range<usize>, is_chosen: bool) -> Result<Parsed> 
         .map_err(|error| error.map_offset(|offset| span.start + offset))?;
     let inner = parsed.geometry_span.take().unwrap_or(0..span.len());
     let inner = span.start + inner.start..span.start + inner.end;
-    // Blanks keep the offsets, for an error in the rest.
+    // The geometry is overwritten with blanks, so that an error in the rest still has its true offset.
     let mut rest = text.to_vec();
     rest[inner.clone()].fill(b' ');
     rest[inner.start..inner.start + 4].copy_from_slice(b"null");

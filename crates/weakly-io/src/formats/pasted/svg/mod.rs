@@ -220,7 +220,7 @@ fn quoted_data(input: &mut Input) -> Result<(Range<usize>, usize)> {
         if is_data && found.is_some() {
             break open;
         }
-        // Only data goes on over lines, so that an apostrophe in a comment hides nothing.
+        // Only a string of path data may span lines. Otherwise an apostrophe in a comment would swallow the next path.
         let ends = |byte: &u8| *byte == quote || !is_data && b"\n\r".contains(byte);
         let close = match input.find(open + 1, |bytes| bytes.iter().position(ends))? {
             None if is_data => return Err(input.truncated("a path in quotes")),
@@ -233,7 +233,7 @@ fn quoted_data(input: &mut Input) -> Result<(Range<usize>, usize)> {
     Ok((found.or(first).unwrap_or(0..end), end))
 }
 
-/// A path that has begun to wrap goes on to a blank line. One that has not ends where a line starts with a move.
+/// Where path data without quotes ends: after one line if the next starts with a move, and otherwise at a blank line.
 fn unquoted_end(input: &mut Input, first_end: usize) -> Result<usize> {
     let mut end = first_end;
     loop {

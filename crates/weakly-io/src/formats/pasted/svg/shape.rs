@@ -27,7 +27,7 @@ impl Parse for BareData {
 
     fn patch(&self, text: &[u8], _: &Parsed, new: &Geometry) -> Result<Patch> {
         let data = respelled(&text[self.0.clone()], new)?;
-        // Without a move, nothing would show that there is a path.
+        // Empty text would not be read back as a path, so an emptied one keeps a move.
         let data = if data.is_empty() { "M0 0".to_owned() } else { data };
         Ok(Patch::of(edited(text, vec![(self.0.clone(), data)])))
     }
