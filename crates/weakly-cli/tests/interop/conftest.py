@@ -9,7 +9,7 @@ import geopandas
 import pytest
 import shapely
 
-BINARY = os.environ.get("WEAKLY", Path(__file__).parents[1] / "target/release/weakly")
+BINARY = os.environ.get("WEAKLY", Path(__file__).parents[4] / "target/release/weakly")
 
 # A square, a spike, a bow-tie, a keyhole and a flat ring, each with the area that it has once valid.
 SHAPES = [
