@@ -78,7 +78,7 @@ fn borrow(curves: &[plane::Curve]) -> Vec<Curve<'_, plane::Point>> {
     curves.iter().map(|curve| Curve::new(&curve.points, curve.closed)).collect()
 }
 
-/// A witness always comes from cutting. This does not tell simple from weakly simple.
+/// The verdict by way of a witness, which always cuts the edges. It does not tell simple from weakly simple.
 fn by_cutting(curves: &[plane::Curve]) -> Verdict {
     let witness = Checker::new().witness(&borrow(curves)).expect("the case is within the limits");
     witness.map_or(Verdict::NotWeaklySimple, |_| Verdict::WeaklySimple)

@@ -5,9 +5,9 @@ use anyhow::{Context, Result};
 use crate::shell::{self, cargo};
 
 /// The commit that users have.
-pub const RELEASED: &str = "df9aa44";
+pub const RELEASED: &str = "208737d";
 /// The libraries in that commit.
-const CRATES: [&str; 4] = ["weakly-core", "weakly-geo", "weakly-io", "weakly-surface"];
+const CRATES: [&str; 5] = ["weakly", "weakly-core", "weakly-geo", "weakly-io", "weakly-surface"];
 
 pub fn run(baseline: &str) -> Result<()> {
     shell::run(&mut cargo("semver-checks --version"))
