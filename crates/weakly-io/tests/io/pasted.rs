@@ -47,6 +47,9 @@ fn any_brackets_and_separators_give_the_same_ring() {
         "matrix(c(0,4,4,0, 0,4,0,4), 4, 2)",
         "matrix(c(0,4,4,0, 0,4,0,4), nrow = 4L)",
         "matrix(c(0,0,4,4,4,0,0,4), 2)",
+        "structure(c(0, 4, 4, 0, 0, 4, 0, 4), dim = c(4L, 2L))",
+        "structure(list(structure(c(0, 0, 4, 4, 4, 0, 0, 4), .Dim = c(2L,\n4L))))",
+        "array(c(0,4,4,0, 0,4,0,4), dim=c(4,2))",
         "matrix(c(0,4,4,0, 0,4,0,4), 2, byrow=T)",
         "m <- matrix(data = c(0, 0, # first\n 4, 4,\n 4, 0, 0, 4),\n byrow = TRUE, 4, nc = 2)",
         "x = [0, 4, 4, 0]\ny = [0, 4, 0, 4]",
@@ -66,6 +69,7 @@ fn nesting_says_what_is_a_ring() {
         ("[0,0]\n[9,0]\n[0,9]\n\n[1,1]\n[2,1]\n[1,2]", &[two]),
         ("(0,0;4,0;0,3)\n# next\n(0,0;4,4;4,0;0,4)", &[TRIANGLE, BOW_TIE]),
         ("[[[[0,0],[4,0],[0,3],[0,0]]]]", &["MULTIPOLYGON(((0 0,4 0,0 3,0 0)))"]),
+        ("structure(c(0, 4, 0, 0, 0, 3), dim = 3:2)", &[TRIANGLE]),
         ("LineString([(0, 0), (4, 4)])", &["LINESTRING(0 0,4 4)"]),
         ("line([0,0], [0,0], [1,1])", &["LINESTRING(0 0,0 0,1 1)"]),
         ("Segment(Point(0, 0), Point(1, 1))", &["LINESTRING(0 0,1 1)"]),
@@ -149,6 +153,8 @@ fn what_may_stand_for_a_number_is_never_skipped() {
         ("[a=0,0 b=4,0 c=4,4]", "expected a number"),
         ("LINSTRING((0 0,4 0,4 4))", "geometry type"),
         ("matrix(c(0,4,0, 0,0,3), 3, 2, dimnames=list(NULL, c('y', 'x')))", "`dimnames`"),
+        ("matrix(ncol=2, data=c(0,4,4,0, 0,4,0,4))", "put that first"),
+        ("structure(c(0,4,4,0, 0,4,0,4), dim = 4:2)", "a count of rows"),
         (&"[(".repeat(100), "64 levels"),
     ] {
         assert_last_has(&read(text), message);

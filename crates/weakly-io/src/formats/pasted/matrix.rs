@@ -19,6 +19,9 @@ pub(super) struct Dimensions {
 impl Dimensions {
     /// Reads up to and past the call's closing parenthesis.
     pub fn parse(cursor: &mut Cursor<'_>) -> Result<Self> {
+        if let Some(dimensions) = Self::parse_dim(cursor)? {
+            return Ok(dimensions);
+        }
         let mut arguments = Vec::new();
         while cursor.eat(b',') {
             cursor.skip_space();
@@ -44,10 +47,7 @@ impl Dimensions {
             let fits = |known: &&str| known.as_bytes().starts_with(name.unwrap_or_default());
             let unexpected = |what| cursor.at(at).expected(what);
             let place = left.iter().position(fits);
-            let count = || {
-                let digits = String::from_utf8_lossy(value.strip_suffix(b"L").unwrap_or(value));
-                digits.parse().ok().filter(|&it| it > 0).ok_or_else(|| unexpected("a count"))
-            };
+            let count = || count(value).ok_or_else(|| unexpected("a count"));
             match (place.map(|place| left.remove(place)), value) {
                 (Some("nrow"), _) => found.rows = Some(count()?),
                 (Some("ncol"), _) => found.columns = Some(count()?),
@@ -58,6 +58,37 @@ impl Dimensions {
             }
         }
         Ok(found)
+    }
+
+    /// The same for `, dim = c(5L, 2L))` or `, dim = 3:2)`, with which `dput` ends a matrix. `None` if neither comes.
+    fn parse_dim(cursor: &mut Cursor<'_>) -> Result<Option<Self>> {
+        let mut ahead = cursor.clone();
+        ahead.eat(b',');
+        ahead.skip_space();
+        if !((ahead.literal("dim") || ahead.literal(".Dim")) && ahead.eat(b'=')) {
+            return Ok(None);
+        }
+        ahead.skip_space();
+        let start = ahead.clone();
+        let next_count = |cursor: &mut Cursor<'_>| {
+            cursor.skip_space();
+            count(cursor.word_with_digits())
+        };
+        let is_vector = ahead.literal("c(");
+        let rows = next_count(&mut ahead);
+        let columns = ahead
+            .eat(if is_vector { b',' } else { b':' })
+            .then(|| next_count(&mut ahead))
+            .flatten();
+        let is_pair = rows.zip(columns).is_some_and(|(rows, columns)| {
+            if is_vector { ahead.eat(b')') } else { rows.abs_diff(columns) == 1 }
+        });
+        if !is_pair {
+            return Err(start.expected("a count of rows and one of columns"));
+        }
+        ahead.expect(b')', "`)` after `dim`, as other attributes are not read")?;
+        *cursor = ahead;
+        Ok(Some(Self { rows, columns, by_row: false }))
     }
 
     pub fn are_given(&self) -> bool {
@@ -86,6 +117,24 @@ impl Dimensions {
         };
         Ok(Kind::Columns((0..width).map(axis).collect()))
     }
+}
+
+fn count(word: &[u8]) -> Option<usize> {
+    let digits = str::from_utf8(word.strip_suffix(b"L").unwrap_or(word)).ok()?;
+    digits.parse().ok().filter(|&count| count > 0)
+}
+
+/// Whether the call `name`, whose `(` starts `text`, gives an R vector the shape of a matrix.
+pub(super) fn shapes_vector(name: &[u8], text: &[u8]) -> bool {
+    let labels: &[&str] = match name {
+        b"matrix" => &["nr", "nc", "byrow"],
+        b"structure" | b"array" => &["dim", "Dim"],
+        _ => return false,
+    };
+    let call = &text[..closing_parenthesis(text).unwrap_or(text.len())];
+    let has = |word: &&str| memchr::memmem::find(call, word.as_bytes()).is_some();
+    // In a list of matrices, each has its own call.
+    has(&"c(") && labels.iter().any(has) && !call.starts_with(b"(list(")
 }
 
 /// What `cbind` makes of its arguments: they are the axes, unless they can only be points.

@@ -2,7 +2,7 @@
 //! `array(`, or a label, as in `dtype=`. Any other is an error, since it may stand for a number.
 
 use super::lists::Lists;
-use super::matrix::{Dimensions, bound_as_columns};
+use super::matrix::{Dimensions, bound_as_columns, shapes_vector};
 use super::node::{Kind, Node};
 use super::runs::{Separator, rows};
 use crate::model::error::{Error, Result};
@@ -277,8 +277,14 @@ impl<'a> Parser<'a> {
         if COMPUTATIONS.iter().any(|name| called.eq_ignore_ascii_case(name.as_bytes())) {
             return Err(start.expected("a number or a list"));
         }
-        if called == b"matrix" && self.starts_vector() {
+        let is_shaped = shapes_vector(called, self.cursor.rest());
+        if (is_shaped || called == b"matrix") && self.starts_vector() {
             return self.matrix(offset).map(Some);
+        } else if is_shaped {
+            // Its shape would be skipped as a label, and its numbers read in the wrong order.
+            let message =
+                "an R matrix is read only if its first argument is `c(…)`; put that first";
+            return Err(Error::unsupported(message).at_offset(offset));
         }
         if let (Some(wrapper), None) = (wrapper, &self.type_name) {
             let name = String::from_utf8_lossy(wrapper).to_ascii_lowercase();
