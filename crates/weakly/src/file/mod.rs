@@ -53,17 +53,8 @@ pub struct FileOptions {
 /// changed it meanwhile.
 ///
 /// A feature that cannot be read or mended is no error of the file. It gets a remark and is copied as it stood, or left out
-/// if it cannot be copied into another format, so look at [`FileSummary::is_complete`].
-///
-/// ```no_run
-/// use weakly::{FileOptions, Repair};
-///
-/// let (path, mut remarks) = ("parcels.gpkg", Vec::new());
-/// let summary = weakly::mend_file(path, path, Repair::default(), &FileOptions::default(), &mut remarks)?;
-/// remarks.iter().for_each(|remark| eprintln!("{remark}"));
-/// assert!(summary.is_complete(), "{summary}");
-/// # Ok::<(), weakly::FileError>(())
-/// ```
+/// if it cannot be copied into another format, so look at [`FileSummary::is_complete`]. The [crate's first page](crate#a-file)
+/// has an example.
 ///
 /// No signal handler is installed. A program that ends on a signal calls [`clean_up`](weakly_io::clean_up) first.
 ///
