@@ -25,7 +25,7 @@ fn mend_layer(
         &FileOptions::default(),
         &mut remarks,
         |record: &Record, batch: &mut Vec<_>| {
-            batch.push(record.parse().unwrap().geometry().cloned())
+            batch.push(record.parse().unwrap().geometry().cloned());
         },
         |batch, _| {
             layer.extend(batch);
