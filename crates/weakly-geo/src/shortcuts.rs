@@ -12,8 +12,6 @@ pub enum Shortcut {
     Suspects,
     /// Judge small rings that meet only at vertices without a sweep.
     Twins,
-    /// Judge curves that visit no point more than twice without the core.
-    Thin,
     /// Make a run of overlapping edges one node, instead of cutting them.
     Bars,
     /// Judge by the core, instead of by bundles.
@@ -55,15 +53,8 @@ thread_local! {
 #[cfg(feature = "_shortcuts")]
 impl Shortcut {
     /// Those of a verdict.
-    pub const OF_CHECK: &[Self] = &[
-        Self::FlatSearch,
-        Self::Suspects,
-        Self::Twins,
-        Self::Thin,
-        Self::Bars,
-        Self::Walks,
-        Self::Faces,
-    ];
+    pub const OF_CHECK: &[Self] =
+        &[Self::FlatSearch, Self::Suspects, Self::Twins, Self::Bars, Self::Walks, Self::Faces];
 
     /// Those of make-valid.
     pub const OF_MAKE_VALID: &[Self] = &[

@@ -48,8 +48,6 @@ pub(crate) struct Arrangement {
     pub(crate) ranks: Vec<u32>,
     /// How many cuts it takes to cut every edge at every fork.
     pub(crate) cuts: u64,
-    /// Whether no segment has more than two strands, and no node more than four ends of strands.
-    pub(crate) is_thin: bool,
 }
 
 impl Arrangement {
@@ -62,7 +60,6 @@ impl Arrangement {
             below: Vec::new(),
             ranks: Vec::new(),
             cuts: 0,
-            is_thin: true,
         }
     }
 
@@ -70,7 +67,6 @@ impl Arrangement {
     pub(crate) fn add_port(&mut self, mate: u32, strands: u32) -> u32 {
         let port = self.ports.len() as u32;
         self.ports.push(Port { mate, node: self.nodes.len() as u32, is_shared: strands > 1 });
-        self.is_thin &= strands <= 2;
         if mate != NONE {
             self.ports[mate as usize].mate = port;
         }

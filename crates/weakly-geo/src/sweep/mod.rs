@@ -144,12 +144,9 @@ impl Sweep<'_> {
         let edges = rays.len();
         let gap = self.end_bars(node, point, &rays[..arriving])?;
         let mut through = [NONE; 2];
-        // Four ends of edges are two visits. Each edge that passes through counts as one more.
-        self.graph.is_thin &= edges <= 4;
         if let Some(slot) = gap.passing {
             let bar = &self.status[slot];
             through[0] = bar.port;
-            self.graph.is_thin &= edges + 2 * bar.depth as usize <= 4;
             self.graph.cuts += u64::from(bar.depth);
             let far = bar.edge + u32::from(self.node_of[bar.edge as usize] != bar.last_node);
             rays.push(Ray { edge: PASSING, far, far_node: bar.last_node });

@@ -9,7 +9,6 @@ mod cut;
 mod explain;
 mod faces;
 mod limit;
-mod thin;
 mod twins;
 mod walks;
 mod witness;
@@ -57,7 +56,6 @@ pub(crate) fn decide(
     };
     let Some(contact) = graph.first_contact(outline) else { return Ok(without_contacts(outline)) };
     let failure = match Way::choose(limit, outline, &mut graph) {
-        Way::Thin => None,
         Way::Walks => walks::find_failure(outline, graph)?,
         Way::Bundles => {
             drop(graph);
@@ -69,8 +67,6 @@ pub(crate) fn decide(
 
 /// How curves that touch are judged.
 enum Way {
-    /// No point is visited more than twice, and a direct test has shown that nothing crosses.
-    Thin,
     /// Edges are cut at the vertices on them, and the core judges the walks.
     Walks,
     /// Overlapping edges are moved in bundles and never cut. This takes any input, but has the largest constant.
@@ -83,9 +79,6 @@ impl Way {
         let per_vertex = |cuts: u64| (cuts * outline.points.len() as u64).min(limit.of(outline));
         if limit == CutLimit::NO_CUTS {
             return Self::Bundles;
-        }
-        if Shortcut::Thin.is_on() && thin::keep_their_sides(outline, graph) {
-            return Self::Thin;
         }
         if Shortcut::Bars.is_on() && graph.cuts > per_vertex(CHEAP_CUTS_PER_VERTEX) {
             bars::avoid_cuts(outline, graph);

@@ -98,7 +98,7 @@ fn twins_give_the_report_of_the_sweep_or_none() {
 
 #[test]
 fn rings_that_bound_faces_are_weakly_simple() {
-    let (rng, mut thick, mut refused) = (&mut fastrand::Rng::with_seed(1), 0, 0);
+    let (rng, mut branching, mut refused) = (&mut fastrand::Rng::with_seed(1), 0, 0);
     const STEPS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
     for _ in 0..5000 {
         // Rings that keep a hand on the walls of one maze, with now and then a wrong turn or a second lap.
@@ -131,11 +131,12 @@ fn rings_that_bound_faces_are_weakly_simple() {
         let is_weakly_simple = weakly_core::check(&graph, &walks).unwrap().is_weakly_simple();
         if faces::bound_faces(&graph, &walks) {
             assert!(is_weakly_simple, "{rings:?}");
-            thick += usize::from(!graph.is_thin);
+            branching +=
+                usize::from((0..graph.nodes.len()).any(|node| graph.ports_of(node).len() > 2));
         }
         refused += usize::from(!is_weakly_simple);
     }
-    assert!(thick > 500 && refused > 500, "{thick}, {refused}");
+    assert!(branching > 500 && refused > 500, "{branching}, {refused}");
 }
 
 #[test]

@@ -1,9 +1,15 @@
-//! The test of [`thin`](super::thin) without a sweep, for small rings that meet only at vertices, in twos.
+//! A direct test for small rings that meet only at vertices, and at each only twice. That is how keyholes are.
 //!
-//! That is how keyholes are. The search for pairs of edges finds each such vertex its *twin*, and the four edges there
-//! are then all that matters. On real keyholes that saves two fifths of a verdict's instructions.
+//! The search for pairs of edges finds each such vertex its *twin*, the other vertex at the same point, and the four edges
+//! there are then all that matters. Two passes that run together form a stretch with no branch. They can be kept apart
+//! exactly if each leaves the stretch on the side on which it joined. A pass that turns back keeps its side.
+//!
+//! ```text
+//!   left ──┐         ┌── left
+//!          ╞═════════╡
+//!  right ──┘         └── right
+//! ```
 
-use super::thin::Sides;
 use crate::Report;
 use crate::exact::{are_joined_or_apart, comes_first, half_turns};
 use crate::filter::boxes::Stopped;
@@ -84,5 +90,39 @@ impl Twins<'_> {
         let vertex = span.edges().find(|&vertex| before == after || self.of[vertex] != NONE)?;
         let edge = vertex.saturating_sub(1).max(span.first);
         Some(Report::touching(self.outline.place(self.outline.points[vertex], edge)))
+    }
+}
+
+/// What a curve has done so far in the stretches that it shares.
+#[derive(Default)]
+struct Sides {
+    /// How it joined its latest stretch.
+    joined_left: Option<bool>,
+    /// How it left the stretch that it started in.
+    first_parted_left: Option<bool>,
+    has_company: bool,
+}
+
+impl Sides {
+    fn join(&mut self, is_left: bool) {
+        self.joined_left = Some(is_left);
+    }
+
+    fn stay(&mut self) {
+        self.has_company = true;
+    }
+
+    /// `None` if it has changed sides.
+    fn part(&mut self, is_left: bool) -> Option<()> {
+        if self.joined_left.is_none() {
+            self.first_parted_left = Some(is_left);
+        }
+        self.joined_left.is_none_or(|joined_left| joined_left == is_left).then_some(())
+    }
+
+    /// A ring that starts inside a stretch joins it last. One that never joins is wholly in it.
+    fn hold_round_a_ring(&self) -> bool {
+        (self.joined_left == self.first_parted_left || self.first_parted_left.is_none())
+            && (self.joined_left.is_some() || !self.has_company)
     }
 }
