@@ -22,8 +22,6 @@ pub enum Shortcut {
     Probes,
     /// Search a small lone ring once for all steps of make-valid.
     Survey,
-    /// Keep that search's result after cutting, where coordinates are small whole numbers.
-    SmallLattice,
     /// Rebuild only the groups of polygons that are damaged.
     Clusters,
     /// Fill rings whose edges do not cross without cutting them.
@@ -62,7 +60,6 @@ impl Shortcut {
         Self::Suspects,
         Self::Probes,
         Self::Survey,
-        Self::SmallLattice,
         Self::Clusters,
         Self::Uncut,
         Self::MeetingBoxes,

@@ -78,7 +78,7 @@ pub(crate) fn rounded_crossing(first: Edge, second: Edge) -> Coord {
 
 /// Whether all coordinates are whole numbers of at most 16 bits, as those of pixels and tiles are.
 #[inline]
-pub(crate) fn is_on_small_lattice(points: &[Coord]) -> bool {
+fn is_on_small_lattice(points: &[Coord]) -> bool {
     // Adding this rounds to a whole number.
     let (shift, limit) = (f64x2::splat((3u64 << 51) as f64), f64x2::splat(65_536.0));
     let fits = |point: f64x2| (point + shift - shift).simd_eq(point) & point.abs().simd_le(limit);

@@ -111,8 +111,7 @@ impl Noder {
         let mut cut = CutRings::new(rings, survey, rounding, budget)?;
         *crossings += cut.crossings;
         let drawing = cut.draw()?;
-        let suspects = survey.and_then(|survey| cut.suspects(&drawing, survey));
-        if let Some(result) = offer(&drawing.rings, suspects, budget)? {
+        if let Some(result) = offer(&drawing.rings, None, budget)? {
             return Ok(result);
         }
         let settled = cut.settle(drawing, budget)?;

@@ -18,8 +18,7 @@ use super::budget::Budget;
 use super::rings::{Tag, TaggedRings};
 use super::survey::Survey;
 use crate::Error;
-use crate::exact::{Abscissa, Edge, is_on_small_lattice, rounded_crossing};
-use crate::shortcuts::Shortcut;
+use crate::exact::{Abscissa, Edge, rounded_crossing};
 use crate::sweep::{Meeting, find_meetings, meetings_among};
 
 /// Where a cut's exact x comes from: two edges that cross, or one point of the outline given twice.
@@ -172,20 +171,6 @@ impl<'a> CutRings<'a> {
             drawing.rings.outline.end_ring(first)?;
         }
         Ok(drawing)
-    }
-
-    /// For each point of a drawing, whether a piece starts there that may touch another, if that is known without a search.
-    ///
-    /// On a small lattice, edges that do not touch are 2⁻¹⁸ apart, and a cut moves by 2⁻³⁷ at most. So an edge that touched
-    /// none still touches none.
-    pub fn suspects(&self, drawing: &Drawing, survey: &Survey<'_>) -> Option<Vec<bool>> {
-        (Shortcut::SmallLattice.is_on()
-            && self.rounding.is_exact
-            && is_on_small_lattice(&self.rings.outline.points))
-        .then(|| {
-            let edges = survey.suspects();
-            drawing.pieces.iter().map(|&[edge, _]| edges[edge as usize]).collect()
-        })
     }
 
     /// A piece's exact ends, in the order of x.
