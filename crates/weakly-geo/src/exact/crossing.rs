@@ -149,6 +149,13 @@ impl Abscissa {
         if let (Self::Given(a), Self::Given(b)) = (self, other) {
             return (a > b).cmp(&(a < b));
         }
+        // Only fractions could show a tie, and duplicate edges make many.
+        let is_same = |one: Edge, [from, to]: Edge| one == [from, to] || one == [to, from];
+        if let (Self::Crossing(a, b), Self::Crossing(c, d)) = (self, other)
+            && (is_same(a, c) && is_same(b, d) || is_same(a, d) && is_same(b, c))
+        {
+            return Ordering::Equal;
+        }
         let quick = self.value::<Wide>() - other.value();
         quick.sign().unwrap_or_else(|| (self.value::<Ratio>() - other.value()).sign())
     }

@@ -7,7 +7,7 @@ use super::ratio::Ratio;
 /// `digits * 10^exponent`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Decimal {
-    size: f64,
+    pub size: f64,
     digits: u64,
     exponent: i32,
     /// Ten to the exponent's magnitude, if a double holds that exactly.
@@ -34,8 +34,13 @@ impl Decimal {
     /// The double nearest to the nearest multiple. A value halfway between two goes up.
     pub fn nearest(&self, value: f64) -> f64 {
         let quotient = value / self.size;
-        let count = quotient.round();
-        let is_sure = (quotient - count).abs() < 0.5 - 4.0 * f64::EPSILON * (quotient.abs() + 1.0);
+        let mut count = quotient.round();
+        let mut is_sure =
+            (quotient - count).abs() < 0.5 - 4.0 * f64::EPSILON * (quotient.abs() + 1.0);
+        // Edges between points of the grid often cross at half a cell, so that must be quick too.
+        if !is_sure && let Some(is_above) = self.is_at_least(value, quotient.floor() + 0.5) {
+            (count, is_sure) = (quotient.floor() + f64::from(u8::from(is_above)), true);
+        }
         let whole = count * self.digits as f64 + 0.0;
         match self.power.filter(|_| is_sure && whole.abs() < 9e15) {
             // One operation on two exact doubles is correctly rounded.
@@ -48,6 +53,14 @@ impl Decimal {
             }
             None => self.exactly_nearest(value),
         }
+    }
+
+    /// Whether a value is at least so many `multiples` of the size, which is a whole number and a half, if doubles can tell exactly.
+    fn is_at_least(&self, value: f64, multiples: f64) -> Option<bool> {
+        let bound = multiples * self.digits as f64;
+        let power = self.power.filter(|_| self.exponent <= 0 && bound.abs() < 1e14)?;
+        // A fused product is rounded once, which keeps the sign.
+        Some(value.mul_add(power, -bound) >= 0.0)
     }
 
     fn exactly_nearest(&self, value: f64) -> f64 {
@@ -78,6 +91,14 @@ mod tests {
                     [multiple(count); 2],
                     "{value:e}"
                 );
+                let half = (multiple(count) + multiple(count + 1)) / 2.0;
+                for value in [half.next_down(), half, half.next_up()] {
+                    assert_eq!(
+                        decimal.nearest(value).to_bits(),
+                        decimal.exactly_nearest(value).to_bits(),
+                        "{value:e}"
+                    );
+                }
             }
         }
         assert_eq!(
