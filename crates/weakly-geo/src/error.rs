@@ -59,7 +59,9 @@ pub enum Error {
     #[error("a distance must be positive and finite, not {0}")]
     InvalidDistance(f64),
     /// Mending a shape would take too many crossings and cuts.
-    #[error("mending the shape would take more than the limit of {limit} cuts")]
+    #[error(
+        "edges cross or overlap so often that mending them would take more than the limit of {limit} cuts"
+    )]
     TooTangled {
         /// The limit, which [`Checker::with_max_cuts`](crate::Checker::with_max_cuts) sets.
         limit: u64,

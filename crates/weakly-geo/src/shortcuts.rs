@@ -32,6 +32,12 @@ pub enum Shortcut {
     LoneRing,
     /// Check a result whose rings touch only at vertices without a sweep.
     Touches,
+    /// Round by slabs, which moves no vertex but to the grid, before taking edges for a crowd.
+    Slabs,
+    /// Unite many parts by halves.
+    Halves,
+    /// Merge and thin out a crowd, before using hot pixels.
+    Thinning,
 }
 
 #[cfg(not(feature = "_shortcuts"))]
@@ -66,6 +72,9 @@ impl Shortcut {
         Self::LoneRing,
         Self::Touches,
     ];
+
+    /// Those that spare a shape the hot pixels. Unlike the others they change the result, within rounding.
+    pub const OF_CROWDS: &[Self] = &[Self::Slabs, Self::Halves, Self::Thinning];
 
     #[inline]
     pub(crate) fn is_on(self) -> bool {

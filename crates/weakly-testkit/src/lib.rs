@@ -1,6 +1,6 @@
 //! Brute-force oracles and case generators for Weakly's tests and benchmarks.
 //!
-//! The oracles are written from the definitions. They borrow only names from `weakly-core`. Only [`tangles`] calls the
+//! The oracles are written from the definitions. They borrow only names from `weakly-core`. Only [`tangles`] and [`crowds`] call the
 //! code under test.
 //!
 //! ```
@@ -11,6 +11,7 @@
 //! assert_eq!(judge(&[bow_tie]), Verdict::NotWeaklySimple);
 //! ```
 
+pub mod crowds;
 pub mod deep;
 pub mod families;
 pub mod graph;

@@ -93,7 +93,7 @@ impl Tangle {
     }
 }
 
-fn to_geo(polygons: &[Polygon]) -> MultiPolygon {
+pub(crate) fn to_geo(polygons: &[Polygon]) -> MultiPolygon {
     let polygon = |rings: &Polygon| {
         let mut rings = rings.iter().cloned().map(LineString::from);
         geo_types::Polygon::new(rings.next().expect("it has a shell"), rings.collect())
@@ -101,7 +101,7 @@ fn to_geo(polygons: &[Polygon]) -> MultiPolygon {
     polygons.iter().map(polygon).collect()
 }
 
-fn from_geo(polygons: &MultiPolygon) -> Vec<Polygon> {
+pub(crate) fn from_geo(polygons: &MultiPolygon) -> Vec<Polygon> {
     let ring = |ring: &LineString| ring.0.iter().map(|&point| point.into()).collect();
     let rings = |polygon: &geo_types::Polygon| {
         [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring).collect()

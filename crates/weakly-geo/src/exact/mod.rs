@@ -17,6 +17,13 @@ pub(crate) use decimal::Decimal;
 use geo_types::Coord;
 use num_bigint::BigInt;
 
+/// A point's bits, which are equal exactly if the points are. It is for hashing and looking up.
+pub(crate) type Key = [u64; 2];
+
+pub(crate) fn key(point: Coord) -> Key {
+    [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
+}
+
 /// The order of the sweep: by x, then by y.
 #[inline]
 pub(crate) fn precedes(a: Coord, b: Coord) -> bool {

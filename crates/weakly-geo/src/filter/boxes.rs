@@ -46,6 +46,11 @@ pub(crate) fn corners(points: &[Coord]) -> [Coord; 2] {
     [low, high].map(|corner| corner.to_array().into())
 }
 
+/// The size of the largest coordinate.
+pub(crate) fn magnitude(points: &[Coord]) -> f64 {
+    points.iter().fold(0.0, |largest, point| point.x.abs().max(point.y.abs()).max(largest))
+}
+
 /// Whether one box, given by its corners, holds another.
 pub(crate) fn holds([low, high]: [Coord; 2], [inner_low, inner_high]: [Coord; 2]) -> bool {
     (low.x <= inner_low.x)

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use super::boxes::{corners, holds};
+use super::boxes::{corners, holds, magnitude};
 use crate::exact::{crosses, distance_to_line, rounded_crossing};
 use crate::input::Outline;
 use crate::{Error, Fault, Place, Report};
@@ -13,7 +13,7 @@ pub(crate) struct Crossing(pub(crate) [usize; 2]);
 
 /// A near miss is within this share of the coordinates' size: about 4,000 units in the last place, which a few
 /// transformations can add up to.
-const ROUNDING_DISTANCE: f64 = 1.0 / (1u64 << 40) as f64;
+pub(crate) const ROUNDING_DISTANCE: f64 = 1.0 / (1u64 << 40) as f64;
 /// How many edges at a point are tried against each other, to find the two that cross there.
 const MAX_CANDIDATES: usize = 64;
 
@@ -54,10 +54,7 @@ impl Crossing {
     /// How far an end of one edge is from the other's line, if that is within rounding.
     pub(crate) fn near_miss(self, outline: &Outline) -> Option<f64> {
         let [first, second] = self.0.map(|edge| outline.edge(edge));
-        let size = [first, second]
-            .as_flattened()
-            .iter()
-            .fold(0.0, |size, point| point.x.abs().max(point.y.abs()).max(size));
+        let size = magnitude([first, second].as_flattened());
         let ends = [(first[0], second), (first[1], second), (second[0], first), (second[1], first)];
         ends.into_iter()
             .filter_map(|(end, edge)| distance_to_line(end, edge, ROUNDING_DISTANCE * size))

@@ -4,10 +4,12 @@ pub(crate) mod boxes;
 mod buffers;
 mod coarse;
 mod crossing;
+mod distance;
 mod pairs;
 mod suspects;
 
 pub(crate) use buffers::with_outline;
-pub(crate) use crossing::Crossing;
+pub(crate) use crossing::{Crossing, ROUNDING_DISTANCE};
+pub(crate) use distance::distance;
 pub(crate) use pairs::{Judge, PairSearch};
 pub(crate) use suspects::{Suspects, Telltale, all_edges};

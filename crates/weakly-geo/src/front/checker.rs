@@ -153,8 +153,7 @@ impl Checker {
     /// # Errors
     ///
     /// If a coordinate is not finite, has no exact `f64` or is out of the grid's range; if a distance in the options is not
-    /// usable; and with [`Error::TooTangled`] past the limit on cuts. Each crossing counts as three. Unless a limit is set,
-    /// rounding may also add at most 16 cuts for each vertex and crossing, plus a million.
+    /// usable; and with [`Error::TooTangled`] past the limit on cuts. Each crossing counts as three.
     pub fn make_valid<T: Scalar>(
         &self,
         polygons: &(impl Split<T> + ?Sized),

@@ -11,7 +11,8 @@ use crate::{Checker, Error, MakeValidOptions, MakeValidOutcome, Scalar, Split, V
 /// - The result is valid in the shape's own coordinate type. It is polygons, perhaps none, and never a stray line.
 /// - Valid input comes back unchanged, and so does a valid part that overlaps no other. Weakly simple input gets no new coordinate.
 /// - No input vertex moves, unless the options ask for a grid or for snapping. A new vertex is a point of an input edge,
-///   rounded.
+///   rounded. Only where very many edges lie within rounding of one another may they be [snapped](MakeValidOutcome::snapped)
+///   together, by at most 2⁻⁴⁰ of the largest coordinate.
 /// - Every point that is clear of the edges by more than that rounding is inside exactly if the [`Fill`](crate::Fill) says
 ///   so. By default both lobes of a bow-tie stay, overlapping parts unite, and so do overlapping holes. A hole that covers
 ///   its shell trades places with it, and one that is in no shell becomes a polygon.

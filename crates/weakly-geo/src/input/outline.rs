@@ -109,6 +109,11 @@ impl Outline {
         [self.points[edge], self.points[edge + 1]]
     }
 
+    /// The numbers of all edges.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = usize> {
+        self.curves.iter().flat_map(|span| span.edges())
+    }
+
     pub(crate) fn path(&self, span: Span) -> &[Coord] {
         &self.points[span.first..=span.last]
     }

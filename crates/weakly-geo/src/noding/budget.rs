@@ -4,8 +4,8 @@ use crate::Error;
 use crate::input::Outline;
 use crate::verdict::CutLimit;
 
-/// Unless the caller sets a limit, rounding may add this many cuts for each vertex and crossing, and `BASE_ROUNDING_CUTS`
-/// more. Only edges within rounding of one line come near it.
+/// Unless the caller sets a limit, rounding by slabs may add this many cuts for each vertex and crossing, and
+/// `BASE_ROUNDING_CUTS` more. Only a crowd comes near it.
 const ROUNDING_CUTS_EACH: u64 = 16;
 const BASE_ROUNDING_CUTS: u64 = 1_000_000;
 
@@ -35,9 +35,13 @@ impl Budget {
         usize::try_from(self.limit - self.spent).unwrap_or(usize::MAX)
     }
 
+    pub fn refusal(&self) -> Error {
+        Error::TooTangled { limit: self.limit }
+    }
+
     pub fn spend(&mut self, cuts: usize) -> Result<(), Error> {
         if cuts > self.left() {
-            return Err(Error::TooTangled { limit: self.limit });
+            return Err(self.refusal());
         }
         self.spent += cuts as u64;
         Ok(())

@@ -4,10 +4,17 @@
 //! Nothing here knows what the curves bound.
 //!
 //! 1. [`snap`], if the caller wants it, turns near misses into contacts.
-//! 2. [`Noder::node`] cuts the edges where they cross, and rounds the cuts so that no new crossing is left.
+//! 2. [`Noder::node_exactly`] cuts the edges where they cross, and rounds the cuts so that no new crossing is left. It
+//!    moves no vertex but to the grid, and gives up on a *crowd*: many edges within rounding of one another.
+//! 3. [`Noder::node_crowd`] takes whatever is left, and may move things by a tiny distance.
 
 mod budget;
+mod crowd;
+mod density;
+mod hot_pixels;
+mod merge;
 mod point_tree;
+mod retrace;
 mod rings;
 mod rounding;
 mod slabs;
@@ -24,7 +31,27 @@ pub(crate) use survey::Survey;
 
 use crate::Error;
 use crate::filter::Crossing;
+use crate::input::Outline;
 use crate::shortcuts::Shortcut;
+use crate::sweep::{Meeting, find_meetings};
+
+/// Up to this many meetings are always cut, and `QUICK_MEETINGS_EACH` more for each vertex. Past that a sample is taken.
+const QUICK_MEETINGS: usize = 250_000;
+const QUICK_MEETINGS_EACH: usize = 16;
+/// So many meetings are a crowd if this many edges pass within rounding of one, on average.
+const CROWD_DEPTH: f64 = 8.0;
+
+fn quick_meetings(outline: &Outline) -> usize {
+    QUICK_MEETINGS + QUICK_MEETINGS_EACH * outline.points.len()
+}
+
+/// Why exact noding gave up. It has then spent nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Setback {
+    Crowd,
+    /// There are very many crossings, or more than the budget covers. It may be asked again, to persist.
+    ManyCrossings,
+}
 
 /// What the caller has found out about the curves.
 #[derive(Clone, Copy)]
@@ -49,6 +76,16 @@ pub(crate) struct Noded<'a> {
 pub(crate) enum Unfinished {
     EdgesCross,
     Failed(Error),
+}
+
+impl Unfinished {
+    /// For rings that have had all the work there is, so that a crossing is a bug.
+    pub fn into_error(self, rings: &TaggedRings) -> Error {
+        match self {
+            Self::EdgesCross => Error::FailedCheck { place: rings.outline.place_of(0) },
+            Self::Failed(error) => error,
+        }
+    }
 }
 
 impl From<Crossing> for Unfinished {
@@ -80,13 +117,16 @@ impl Noder {
     ///
     /// `next` must notice if edges still cross, as any sweep does. It is then called again, with curves that have had more
     /// work. So the usual case pays for no test of its own.
-    pub fn node<T>(
+    ///
+    /// Unless it `persists`, it stops at a flood of crossings, in case the caller has a way round them.
+    pub fn node_exactly<T>(
         &mut self,
         rings: &TaggedRings,
         known: Known<'_>,
+        persists: bool,
         mut next: impl FnMut(Noded<'_>, &mut Budget) -> Result<T, Unfinished>,
-    ) -> Result<T, Error> {
-        let Self { rounding, budget, crossings } = self;
+    ) -> Result<Result<T, Setback>, Error> {
+        let (rounding, mut budget) = (self.rounding, self.budget);
         let mut offer =
             |rings: &TaggedRings, suspects: Option<Vec<bool>>, budget: &mut Budget| match next(
                 Noded { rings, suspects: suspects.as_deref() },
@@ -104,18 +144,66 @@ impl Noder {
         // Edges that only overlap need no cut, however deep they lie on one another.
         if may_need_no_cuts
             && Shortcut::Uncut.is_on()
-            && let Some(result) = offer(rings, survey.map(Survey::suspects), budget)?
+            && let Some(result) = offer(rings, survey.map(Survey::suspects), &mut self.budget)?
         {
-            return Ok(result);
+            return Ok(Ok(result));
         }
-        let mut cut = CutRings::new(rings, survey, rounding, budget)?;
-        *crossings += cut.crossings;
+        if !Shortcut::Slabs.is_on() {
+            return Ok(Err(Setback::Crowd));
+        }
+        let meetings = match self.list_meetings(&rings.outline, survey, persists)? {
+            Ok(meetings) => meetings,
+            Err(setback) => return Ok(Err(setback)),
+        };
+        let Some(mut cut) = CutRings::new(rings, meetings, &rounding, &mut budget) else {
+            return if persists { Err(budget.refusal()) } else { Ok(Err(Setback::ManyCrossings)) };
+        };
         let drawing = cut.draw()?;
-        if let Some(result) = offer(&drawing.rings, None, budget)? {
-            return Ok(result);
+        let mut result = offer(&drawing.rings, None, &mut budget)?;
+        if result.is_none() {
+            let Some(settled) = cut.settle(drawing, &mut budget)? else {
+                return Ok(Err(Setback::Crowd));
+            };
+            result = offer(&settled, None, &mut budget)?;
         }
-        let settled = cut.settle(drawing, budget)?;
-        offer(&settled.rings, None, budget)?
-            .ok_or(Error::FailedCheck { place: rings.outline.place_of(0) })
+        (self.budget, self.crossings) = (budget, self.crossings + cut.crossings);
+        result.map(Ok).ok_or_else(|| Unfinished::EdgesCross.into_error(rings))
+    }
+
+    /// All crossings and forks.
+    fn list_meetings(
+        &self,
+        outline: &Outline,
+        survey: Option<&Survey<'_>>,
+        persists: bool,
+    ) -> Result<Result<Vec<Meeting>, Setback>, Error> {
+        let find = |most| {
+            survey.map_or_else(|| find_meetings(outline, most), |survey| survey.meetings(most))
+        };
+        // A fork may be found twice.
+        let (affordable, quick) = (self.budget.left() / 2, quick_meetings(outline));
+        let (meetings, is_complete) = find(affordable.min(quick));
+        if is_complete {
+            return Ok(Ok(meetings));
+        }
+        let is_crowd = |meetings: &[Meeting]| {
+            density::mean_depth(&density::of_meetings(
+                outline,
+                meetings,
+                density::SAMPLES,
+                &self.rounding,
+            )) >= CROWD_DEPTH
+        };
+        if is_crowd(&meetings) {
+            return Ok(Err(Setback::Crowd));
+        }
+        if !persists {
+            return Ok(Err(Setback::ManyCrossings));
+        }
+        match if quick < affordable { find(affordable) } else { (meetings, false) } {
+            (meetings, _) if is_crowd(&meetings) => Ok(Err(Setback::Crowd)),
+            (meetings, true) => Ok(Ok(meetings)),
+            (_, false) => Err(self.budget.refusal()),
+        }
     }
 }

@@ -6,6 +6,12 @@ use crate::filter::boxes::corners;
 
 const LEAF: usize = 8;
 
+/// How far floating point may be off in the distance from a segment's line, for a point within `reach` of the segment: a few
+/// roundings of the offset from its start.
+pub(super) fn distance_error([a, b]: [Coord; 2], reach: f64) -> f64 {
+    8.0 * f64::EPSILON * ((b.x - a.x).abs() + (b.y - a.y).abs() + reach) + f64::from_bits(4)
+}
+
 /// A k-d tree with a box for each node. The tree of boxes would not do: it can only be asked about boxes, and a long
 /// slanted edge has a large one.
 pub(super) struct PointTree {
@@ -46,8 +52,7 @@ impl PointTree {
     ) {
         let ([least, greatest], along) = (corners(&segment), b - a);
         let unit = along / along.x.hypot(along.y);
-        // The distance from the line is off by a few roundings of the offset from `a`.
-        let slack = reach + 8.0 * f64::EPSILON * (along.x.abs() + along.y.abs() + reach);
+        let slack = reach + distance_error(segment, reach);
         let is_far = |[low, high]: [Coord; 2]| {
             // How far the box's corners are to the left of the line. For a point these are NaN, and rule nothing out.
             let (x, y) = (
@@ -62,7 +67,8 @@ impl PointTree {
                 || x[0].max(x[1]) + y[0].max(y[1]) < -slack
         };
         // One sibling waits at each level, and there are at most 32.
-        let (mut pending, mut count) = ([(1, 0, self.points.len()); 34], 1);
+        let (mut pending, mut count) =
+            ([(1, 0, self.points.len()); 34], usize::from(!self.points.is_empty()));
         while count > 0 {
             count -= 1;
             let (node, start, end) = pending[count];

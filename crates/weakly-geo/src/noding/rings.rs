@@ -55,8 +55,9 @@ pub(crate) struct TaggedRings {
     pub tags: Vec<Tag>,
 }
 
-/// Larger buffers are not kept. No more are kept than one repair has in use at once, so a thread holds under 1 MB.
+/// No larger buffers are kept, and no more, so a thread holds under 1 MB.
 const KEPT_POINTS: usize = 2048;
+const KEPT_BUFFERS: usize = 16;
 
 thread_local! {
     /// The buffers of rings that were dropped. Allocating anew costs a small repair about 4% of its time.
@@ -77,7 +78,12 @@ impl Drop for TaggedRings {
             self.clear();
             let buffers = (take(&mut self.outline), take(&mut self.tags));
             // This fails only while the thread exits.
-            let _ = SPARE.try_with(|spare| spare.borrow_mut().push(buffers));
+            let _ = SPARE.try_with(|spare| {
+                let mut spare = spare.borrow_mut();
+                if spare.len() < KEPT_BUFFERS {
+                    spare.push(buffers);
+                }
+            });
         }
     }
 }

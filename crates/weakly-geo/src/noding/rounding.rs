@@ -33,6 +33,7 @@ impl Grid {
 }
 
 /// From a double to a value of the grid and then of the coordinate type. Each step keeps order, so the whole does.
+#[derive(Clone, Copy)]
 pub(crate) struct Rounding {
     decimal: Option<Decimal>,
     is_single: bool,
@@ -42,6 +43,10 @@ pub(crate) struct Rounding {
 }
 
 impl Rounding {
+    /// To the nearest double, and no further.
+    pub const DOUBLES: Self =
+        Self { decimal: None, is_single: false, is_exact: true, of_type: std::convert::identity };
+
     pub fn new<T: Scalar>(grid: Option<Grid>) -> Result<Self, Error> {
         let decimal = match grid {
             Some(Grid::Size(size)) => Some(Decimal::new(Error::unless_positive(size)?)),
@@ -65,6 +70,24 @@ impl Rounding {
         if self.is_exact { point } else { Coord { x: round(x), y: round(y) } }
     }
 
+    /// The size of a decimal grid, or 1 for whole numbers.
+    pub fn uniform_cell(&self) -> Option<f64> {
+        let whole = ((self.of_type)(0.25) == 0.0).then_some(1.0);
+        self.decimal.map(|decimal| decimal.size.max(whole.unwrap_or(0.0))).or(whole)
+    }
+
+    /// How far apart the values are that a coordinate of this size can take.
+    pub fn cell_at(&self, size: f64) -> f64 {
+        let is_single = self.is_single || (self.of_type)(0.1) == f64::from(0.1_f32);
+        let float = match is_single {
+            true => {
+                (power_of_two_below(size) * f64::from(f32::EPSILON)).max(f32::from_bits(1).into())
+            }
+            false => (power_of_two_below(size) * f64::EPSILON).max(f64::from_bits(1)),
+        };
+        self.uniform_cell().map_or(float, |cell| cell.max(float))
+    }
+
     /// Whether any of the points moves. It is an error if one is out of the grid's range.
     pub fn moves(&self, points: &[Coord]) -> Result<bool, Error> {
         let mut points = points.iter().take_while(|_| self.has_grid());
@@ -78,4 +101,14 @@ impl Rounding {
             rounded => Ok(rounded),
         }
     }
+}
+
+/// The largest power of two that is at most `size`, or 0 for 0.
+pub(super) fn power_of_two_below(size: f64) -> f64 {
+    let bits = size.to_bits();
+    f64::from_bits(if size.is_normal() {
+        bits >> 52 << 52
+    } else {
+        bits.checked_ilog2().map_or(0, |bit| 1 << bit)
+    })
 }

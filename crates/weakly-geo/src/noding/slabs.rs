@@ -13,13 +13,16 @@ use std::cmp::Ordering::{self, Equal, Less};
 
 use geo_types::Coord;
 
-use super::Rounding;
 use super::budget::Budget;
 use super::rings::{Tag, TaggedRings};
-use super::survey::Survey;
+use super::{Rounding, density};
 use crate::Error;
 use crate::exact::{Abscissa, Edge, rounded_crossing};
-use crate::sweep::{Meeting, find_meetings, meetings_among};
+use crate::sweep::{Meeting, find_meetings};
+
+/// With more near misses of a vertex and an edge than this, beyond one for every two pieces, settling is not tried. On a road
+/// each takes five to seven cuts, so the budget for rounding would run out, but only after seconds.
+const MAX_NEAR_MISSES: usize = 250_000;
 
 /// Where a cut's exact x comes from: two edges that cross, or one point of the outline given twice.
 type Column = [u32; 2];
@@ -59,21 +62,18 @@ impl Drawing {
 }
 
 impl<'a> CutRings<'a> {
+    /// `None`, and nothing is spent, if the budget does not cover the cuts.
     pub fn new(
         rings: &'a TaggedRings,
-        survey: Option<&Survey<'_>>,
+        meetings: Vec<Meeting>,
         rounding: &'a Rounding,
         budget: &mut Budget,
-    ) -> Result<Self, Error> {
+    ) -> Option<Self> {
         let outline = &rings.outline;
-        // A crossing counts three times: for itself, and for its two cuts. A fork may be found twice.
-        let (meetings, is_complete) = match survey {
-            Some(survey) => meetings_among(outline, &survey.pairs, budget.left() / 2),
-            None => find_meetings(outline, budget.left() / 2),
-        };
         let crossings =
             meetings.iter().filter(|meeting| matches!(meeting, Meeting::Crossing(..))).count();
-        budget.spend(if is_complete { meetings.len() + 2 * crossings } else { usize::MAX })?;
+        // A crossing counts three times: for itself, and for its two cuts.
+        budget.spend(meetings.len() + 2 * crossings).ok()?;
         let mut cuts = Vec::with_capacity(meetings.len() + crossings);
         for meeting in meetings {
             match meeting {
@@ -90,7 +90,7 @@ impl<'a> CutRings<'a> {
         }
         let mut cut = Self { rings, rounding, cuts: Vec::new(), crossings };
         cut.add(cuts);
-        Ok(cut)
+        Some(cut)
     }
 
     fn add(&mut self, mut more: Vec<Cut>) {
@@ -168,7 +168,7 @@ impl<'a> CutRings<'a> {
                 }
                 point += 1;
             }
-            drawing.rings.outline.end_ring(first)?;
+            drawing.rings.outline.end_curve(first, span.closed)?;
         }
         Ok(drawing)
     }
@@ -188,12 +188,20 @@ impl<'a> CutRings<'a> {
         }
     }
 
-    /// Cuts and draws again until no drawn pieces cross.
-    pub fn settle(&mut self, mut drawing: Drawing, budget: &mut Budget) -> Result<Drawing, Error> {
+    /// Cuts and draws again until no drawn pieces cross. `None` for a crowd, where that takes more than linear work.
+    pub fn settle(
+        &mut self,
+        mut drawing: Drawing,
+        budget: &mut Budget,
+    ) -> Result<Option<TaggedRings>, Error> {
         let _span = tracing::debug_span!("settle").entered();
         let (left, mut own) =
             (budget.left(), budget.for_rounding(self.rings.tags.len() + self.crossings));
         let own_left = own.left();
+        let near_misses = density::near_misses(&drawing.rings.outline, self.rounding);
+        if near_misses > (MAX_NEAR_MISSES + drawing.pieces.len() / 2) as f64 {
+            return Ok(None);
+        }
         loop {
             // Any of the crossings make progress, so a flood of them is taken a part at a time.
             let size = drawing.pieces.len();
@@ -201,12 +209,16 @@ impl<'a> CutRings<'a> {
             let mut most = size;
             while meetings.is_empty() && !is_complete {
                 (meetings, is_complete) = find_meetings(&drawing.rings.outline, most);
-                own.spend(if is_complete { 0 } else { most })?;
+                if !is_complete && own.spend(most).is_err() {
+                    return Ok(None);
+                }
                 meetings.retain(|meeting| matches!(meeting, Meeting::Crossing(..)));
                 most *= 4;
             }
             if meetings.is_empty() {
-                return budget.spend((own_left - own.left()).min(left)).map(|()| drawing);
+                return budget
+                    .spend((own_left - own.left()).min(left))
+                    .map(|()| Some(drawing.rings));
             }
             let mut more = Vec::new();
             for meeting in meetings {
@@ -216,7 +228,9 @@ impl<'a> CutRings<'a> {
                 }
             }
             // A pass is charged too, which bounds their number.
-            own.spend(more.len() + 1 + size / 16)?;
+            if own.spend(more.len() + 1 + size / 16).is_err() {
+                return Ok(None);
+            }
             self.add(more);
             drawing = self.draw()?;
         }

@@ -9,10 +9,10 @@ use std::cmp::Reverse;
 use geo_types::Coord;
 
 use super::budget::Budget;
-use super::point_tree::PointTree;
+use super::point_tree::{PointTree, distance_error};
 use super::rings::TaggedRings;
 use crate::Error;
-use crate::exact::{Edge, distance_to_line, lies_on, precedes};
+use crate::exact::{Edge, distance_to_line, key, lies_on, precedes};
 use crate::input::Outline;
 
 /// `None` if nothing moves. An edge that only bends through a vertex that lay on it has not moved.
@@ -22,27 +22,39 @@ pub(crate) fn snap(
     budget: &mut Budget,
 ) -> Result<Option<TaggedRings>, Error> {
     let _span = tracing::debug_span!("snap").entered();
-    let (targets, kept) = join(input, reach);
+    let (targets, kept) = join(input, reach, 1);
     let snapped =
         bend(&TaggedRings::of_input(input)?, &targets, &PointTree::new(kept), reach, budget)?;
     Ok((!is_subdivision(&snapped.outline, input)).then_some(snapped))
 }
 
-/// Where each point goes, and the points that are kept, with their numbers.
-fn join(outline: &Outline, reach: f64) -> (Vec<Coord>, Vec<(Coord, u32)>) {
+/// Where each point goes, and the points that are kept, with their numbers. A point takes in its neighbours only if there are
+/// at least `least` distinct ones.
+pub(super) fn join(outline: &Outline, reach: f64, least: usize) -> (Vec<Coord>, Vec<(Coord, u32)>) {
     let (mut targets, mut is_settled) = (outline.points.clone(), vec![false; outline.points.len()]);
     let (all, mut kept) = (PointTree::new(targets.iter().copied().zip(0..).collect()), Vec::new());
+    let (mut near, mut distinct) = (Vec::new(), Vec::new());
     for number in by_precedence(outline) {
-        if !std::mem::replace(&mut is_settled[number as usize], true) {
-            let point = outline.points[number as usize];
-            kept.push((point, number));
-            all.visit_near([point; 2], reach, |other, number| {
-                if !is_settled[number as usize]
-                    && (other.x - point.x).hypot(other.y - point.y) <= reach
-                {
-                    (targets[number as usize], is_settled[number as usize]) = (point, true);
+        if std::mem::replace(&mut is_settled[number as usize], true) {
+            continue;
+        }
+        let point = outline.points[number as usize];
+        kept.push((point, number));
+        distinct.clear();
+        all.visit_near([point; 2], reach, |other, number| {
+            if !is_settled[number as usize] && (other.x - point.x).hypot(other.y - point.y) <= reach
+            {
+                near.push(number as usize);
+                if other != point && distinct.len() < least && !distinct.contains(&other) {
+                    distinct.push(other);
                 }
-            });
+            }
+        });
+        for other in near
+            .drain(..)
+            .filter(|&other| distinct.len() == least || outline.points[other] == point)
+        {
+            (targets[other], is_settled[other]) = (point, true);
         }
     }
     (targets, kept)
@@ -74,17 +86,26 @@ fn bend(
 }
 
 /// The points that an edge bends through, in its own order. They are the same whichever way it runs.
-fn list_bends([from, to]: Edge, kept: &PointTree, reach: f64, bends: &mut Vec<(f64, Coord)>) {
+pub(super) fn list_bends(
+    [from, to]: Edge,
+    kept: &PointTree,
+    reach: f64,
+    bends: &mut Vec<(f64, Coord)>,
+) {
     let edge @ [a, b] = if precedes(from, to) { [from, to] } else { [to, from] };
     if a == b {
         return;
     }
     let unit = (b - a) / (b.x - a.x).hypot(b.y - a.y);
     let ahead = |offset: Coord| offset.x * unit.x + offset.y * unit.y;
+    let surely_near = reach - distance_error(edge, reach);
     kept.visit_near(edge, reach, |point, _| {
         // Each end is measured from itself, which is precise where it matters.
         let is_beside = ahead(point - a) > 0.0 && ahead(point - b) < 0.0;
-        if is_beside && distance_to_line(point, edge, reach).is_some() {
+        let aside = (point.y - a.y) * unit.x - (point.x - a.x) * unit.y;
+        if is_beside
+            && (aside.abs() < surely_near || distance_to_line(point, edge, reach).is_some())
+        {
             bends.push((ahead(point - a), point));
         }
     });
@@ -118,7 +139,7 @@ fn by_precedence(outline: &Outline) -> Vec<u32> {
         (is_end[span.first], is_end[span.last]) = (true, true);
     }
     let rank = |(point, number): (&Coord, u32)| {
-        let bits @ [x, y] = [point.x + 0.0, point.y + 0.0].map(f64::to_bits);
+        let bits @ [x, y] = key(*point);
         let roundness = x.trailing_zeros() + y.trailing_zeros();
         // The multiplier is 2⁶⁴ over the golden ratio.
         let mix =

@@ -6,6 +6,7 @@ use crate::exact::{lies_on, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
+use crate::sweep::{Meeting, meetings_among};
 
 /// How many pairs of edges may be compared for each edge, and for each crossing found. Any constant keeps the bounds.
 const WORK_EACH: usize = 16;
@@ -28,6 +29,11 @@ impl<'a> Survey<'a> {
         let allowance = WORK_EACH * ring.points.len();
         let mut survey = Self { ring, pairs: Vec::new(), has_crossing: false, allowance };
         suspects.search_small(ring, &mut survey)?.ok().map(|()| survey)
+    }
+
+    /// As [`find_meetings`](crate::sweep::find_meetings), without a search.
+    pub fn meetings(&self, most: usize) -> (Vec<Meeting>, bool) {
+        meetings_among(self.ring, &self.pairs, most)
     }
 
     /// For each point, whether an edge starts there that may touch another.
@@ -113,10 +119,13 @@ mod tests {
             assert_eq!(contacts(&ring, &survey.suspects()), everywhere(&ring), "{ring:?}");
 
             tagged.add_input(&ring, ring.curves[0]).unwrap();
-            let [cut, searched] = [Some(&survey), None].map(|survey| {
-                let budget = &mut Budget::new(CutLimit(None), &ring);
-                CutRings::new(&tagged, survey, &rounding, budget).unwrap()
-            });
+            let [cut, searched] =
+                [survey.meetings(usize::MAX), sweep::find_meetings(&ring, usize::MAX)].map(
+                    |(meetings, _)| {
+                        let budget = &mut Budget::new(CutLimit(None), &ring);
+                        CutRings::new(&tagged, meetings, &rounding, budget).unwrap()
+                    },
+                );
             let drawing = cut.draw().unwrap();
             let drawn = &drawing.rings.outline;
             assert_eq!(drawn.points, searched.draw().unwrap().rings.outline.points, "{ring:?}");

@@ -1,6 +1,7 @@
 //! Tests of the public interface. They share one binary, and these conversions.
 
 mod contract;
+mod crowds;
 mod evidence;
 mod keyholes;
 mod make_valid;

@@ -1,8 +1,7 @@
 //! How far each node and segment is from whatever it does not touch.
 
-use geo_types::Coord;
-
 use crate::filter::boxes::{Bounds, BoxTree};
+use crate::filter::distance;
 use crate::input::Outline;
 use crate::sweep::Arrangement;
 
@@ -63,14 +62,4 @@ impl Clearance {
             .for_each(|(port, clearance)| of_segment[port as usize] = clearance);
         Self { of_node, of_segment }
     }
-}
-
-/// From a point to a segment. It squares nothing, so it holds for tiny and huge coordinates.
-fn distance(point: Coord, [from, to]: [Coord; 2]) -> f64 {
-    let (offset, along) = (point - from, to - from);
-    let length = along.x.hypot(along.y);
-    let unit = if length > 0.0 { along / length } else { Coord { x: 1.0, y: 0.0 } };
-    let (ahead, aside) =
-        (offset.x * unit.x + offset.y * unit.y, offset.y * unit.x - offset.x * unit.y);
-    aside.hypot((-ahead).max(ahead - length).max(0.0))
 }

@@ -1,14 +1,14 @@
 //! What is done to one cluster of polygons.
 
 use super::fill::Filler;
-use super::options::MakeValidOptions;
+use super::options::{Fill, MakeValidOptions};
 use super::outcome::Counts;
 use super::polygons::Polygons;
 use super::{keyholes, undamaged};
 use crate::Error;
 use crate::filter::Suspects;
 use crate::input::Outline;
-use crate::noding::{Budget, Known, Noder, Rounding};
+use crate::noding::{Budget, Known, Noded, Noder, Rounding, Setback};
 use crate::region::{Flaw, Shells, invalidity, is_plainly_valid};
 use crate::shortcuts::Shortcut;
 use crate::verdict::CutLimit;
@@ -19,6 +19,13 @@ pub(super) struct Mender<'a> {
     pub suspects: &'a mut Suspects,
     limit: CutLimit,
     islands: usize,
+    snapped: f64,
+}
+
+/// Valid polygons, and how far anything may have moved to make them.
+pub(super) struct Snapped {
+    pub polygons: Polygons,
+    pub distance: f64,
 }
 
 impl<'a> Mender<'a> {
@@ -30,11 +37,11 @@ impl<'a> Mender<'a> {
         suspects: &'a mut Suspects,
     ) -> Self {
         let noder = Noder::new(rounding, Budget::new(limit, input));
-        Self { options, noder, suspects, limit, islands: 0 }
+        Self { options, noder, suspects, limit, islands: 0, snapped: 0.0 }
     }
 
     pub fn counts(&self) -> Counts {
-        Counts { crossings: self.noder.crossings, islands: self.islands }
+        Counts { crossings: self.noder.crossings, islands: self.islands, snapped: self.snapped }
     }
 
     pub fn flaw(&mut self, outline: &Outline, shells: &Shells) -> Option<Flaw> {
@@ -76,10 +83,14 @@ impl<'a> Mender<'a> {
     /// Nodes the rings, fills them, and checks the result.
     pub fn rebuild(&mut self, polygons: &Polygons, known: Known<'_>) -> Result<Polygons, Error> {
         let rule = self.options.fill.unwrap_or_default();
-        let mut filler = Filler { rule, suspects: self.suspects, islands: &mut self.islands };
-        let filled = self.noder.node(&polygons.rings, known, |noded, budget| {
-            filler.fill(noded, &polygons.shells, budget)
-        })?;
+        let filled = match self.fill_exactly(polygons, rule, known, false)? {
+            Ok(filled) => filled,
+            Err(setback) => {
+                let Snapped { polygons, distance } = self.fill_after(setback, polygons, rule)?;
+                self.snapped = self.snapped.max(distance);
+                polygons
+            }
+        };
         if polygons.shells.first() != polygons.shells.last()
             && let Some(straight) = undamaged::without_idle_cuts(polygons, &filled)?
             && self.check(&straight).is_ok()
@@ -89,8 +100,42 @@ impl<'a> Mender<'a> {
         self.check(&filled).map(|()| filled)
     }
 
+    /// See [`Noder::node_exactly`].
+    pub fn fill_exactly(
+        &mut self,
+        polygons: &Polygons,
+        rule: Fill,
+        known: Known<'_>,
+        persists: bool,
+    ) -> Result<Result<Polygons, Setback>, Error> {
+        let mut filler = Filler { rule, suspects: self.suspects, islands: &mut self.islands };
+        self.noder.node_exactly(&polygons.rings, known, persists, |noded, budget| {
+            filler.fill(noded, &polygons.shells, budget)
+        })
+    }
+
+    /// See [`Noder::node_crowd`].
+    pub fn fill_crowd(
+        &mut self,
+        polygons: &Polygons,
+        rule: Fill,
+        leeway: f64,
+    ) -> Result<Snapped, Error> {
+        let crowd = self.noder.node_crowd(&polygons.rings, leeway)?;
+        let mut filler = Filler { rule, suspects: self.suspects, islands: &mut self.islands };
+        let filled = filler.fill(
+            Noded { rings: &crowd.rings, suspects: None },
+            &polygons.shells,
+            &mut self.noder.budget,
+        );
+        Ok(Snapped {
+            polygons: filled.map_err(|why| why.into_error(&polygons.rings))?,
+            distance: crowd.snapped,
+        })
+    }
+
     /// The exact test, from the coordinates alone.
-    fn check(&mut self, Polygons { rings, shells }: &Polygons) -> Result<(), Error> {
+    pub fn check(&mut self, Polygons { rings, shells }: &Polygons) -> Result<(), Error> {
         if Shortcut::Touches.is_on() && is_plainly_valid(&rings.outline, shells, self.suspects) {
             return Ok(());
         }

@@ -7,6 +7,7 @@
 
 mod clusters;
 mod covers;
+mod crowds;
 mod fill;
 mod gather;
 mod keyholes;
@@ -69,7 +70,7 @@ pub(crate) fn make_valid<T: Scalar>(
                 result.add_all(0, &mender.rebuild(&ring, Known::Pairs(&survey))?);
             }
             Plan::MendClusters(flaw) => {
-                mend_clusters(&mut mender, input, &shells, flaw, &mut result)?
+                mend_clusters(&mut mender, input, &shells, flaw, &mut result)?;
             }
             Plan::MoveClusters(rings) => move_clusters(&mut mender, &rings, &shells, &mut result)?,
         }

@@ -18,6 +18,7 @@ pub struct MakeValidOutcome<T: Scalar = f64> {
 pub(super) struct Counts {
     pub crossings: usize,
     pub islands: usize,
+    pub snapped: f64,
 }
 
 /// The place in the input that a vertex of the result comes from.
@@ -58,6 +59,12 @@ impl<T: Scalar> MakeValidOutcome<T> {
     /// [`Fill::EvenOdd`](crate::Fill::EvenOdd) keeps.
     pub fn dropped_islands(&self) -> usize {
         self.counts.islands
+    }
+
+    /// If many edges lay within rounding of one another and had to be snapped together: a distance that no vertex or edge
+    /// moved further than, beyond its rounding. It is at most 2⁻⁴⁰ of the largest coordinate, or about a cell of a grid.
+    pub fn snapped(&self) -> Option<f64> {
+        Some(self.counts.snapped).filter(|&distance| distance > 0.0)
     }
 
     /// One for each vertex of the rebuilt polygons, in order, if

@@ -22,6 +22,27 @@ impl Polygons {
         has_holes(&self.shells)
     }
 
+    /// The polygon of these curves alone.
+    pub fn part(&self, curves: &Range<usize>) -> Result<Self, Error> {
+        let mut part = Self::default();
+        let all = (&self.rings.outline, &self.shells[..]);
+        part.select(all, std::slice::from_ref(curves), |rings, span| {
+            rings.add_copy(&self.rings, span)
+        })
+        .map(|()| part)
+    }
+
+    pub fn append(&mut self, other: &Self) -> Result<(), Error> {
+        let before = self.shells.len();
+        self.shells.extend(other.shells.iter().map(|shell| shell.map(|shell| before + shell)));
+        other
+            .rings
+            .outline
+            .curves
+            .iter()
+            .try_for_each(|&span| self.rings.add_copy(&other.rings, span))
+    }
+
     /// Becomes some `parts` of an outline. `add` copies one of its rings.
     pub fn select(
         &mut self,

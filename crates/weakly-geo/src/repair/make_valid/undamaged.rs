@@ -6,18 +6,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use geo_types::Coord;
-
 use super::polygons::Polygons;
 use crate::Error;
-use crate::exact::{distance_to_line, first_in_sweep, lies_on, orientation};
-use crate::filter::boxes::corners;
+use crate::exact::{Key, distance_to_line, first_in_sweep, key, lies_on, orientation};
+use crate::filter::boxes::{corners, magnitude};
 use crate::input::{Outline, Span};
 use crate::noding::TaggedRings;
 use crate::region::parts;
-
-/// A point's bits, with one zero.
-type Key = [u64; 2];
 
 /// For each polygon of `rebuilt`, the number of the first polygon of `given` that has the same rings.
 pub(super) fn originals(given: &Polygons, rebuilt: &Polygons) -> Vec<Option<usize>> {
@@ -93,7 +88,7 @@ fn runs_straight_through_cuts(rings: &TaggedRings, span: Span) -> bool {
     let Some(first) = vertices().next() else { return false };
     vertices().zip(vertices().skip(1).chain([first + count])).all(|(from, to)| {
         let edge @ [a, b] = [points[from], points[to % count]];
-        let rounding = 4.0 * f64::EPSILON * a.x.abs().max(a.y.abs()).max(b.x.abs()).max(b.y.abs());
+        let rounding = 4.0 * f64::EPSILON * magnitude(&edge);
         a != b
             && (from + 1..to)
                 .all(|cut| distance_to_line(points[cut % count], edge, rounding).is_some())
@@ -105,10 +100,6 @@ pub(super) fn first_damaged(originals: &[Option<usize>], count: usize) -> usize 
     let mut stays = vec![false; count];
     originals.iter().flatten().for_each(|&part| stays[part] = true);
     stays.iter().position(|stays| !stays).unwrap_or(0)
-}
-
-fn key(point: Coord) -> Key {
-    [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
 }
 
 /// The shell, and then the holes in order.
