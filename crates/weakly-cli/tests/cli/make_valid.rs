@@ -124,3 +124,13 @@ fn the_limit_on_cuts_may_have_an_exponent() {
     let code = |limit| Desk::new().pipe(&format!("make-valid --max-cuts {limit}"), BOW_TIE).code;
     assert_eq!(["1e8", "0e8", "1e-1"].map(code), [0, 2, 2]);
 }
+
+#[test]
+fn a_crowd_is_mended_and_reported_with_its_distance() {
+    let (desk, road) =
+        (Desk::new(), weakly_testkit::crowds::Crowd::of_kind("road", 400, 0.0, None));
+    let ring: Vec<_> = road.polygons.0[0].exterior().coords().map(|point| point.x_y()).collect();
+    let outcome = desk.pipe("make-valid -o out.wkt --json", &super::polygon_wkt(&ring));
+    assert!(outcome.code == 0 && outcome.stdout.contains(r#""snapped":2.11"#), "{outcome}");
+    assert_eq!(desk.run("check --require valid out.wkt").code, 0);
+}

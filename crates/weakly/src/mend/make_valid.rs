@@ -109,6 +109,8 @@ impl Mender {
         let mut sources = outcome.sources().to_vec().into_iter();
         self.changes.crossings += outcome.crossings();
         self.changes.dropped_islands += outcome.dropped_islands();
+        self.changes.snapped =
+            self.changes.snapped.into_iter().chain(outcome.snapped()).reduce(f64::max);
         let Some(rebuilt) = outcome.into_rebuilt() else { return Ok(None) };
         self.changes.crosses_antimeridian |=
             seems_to_cross_antimeridian(&rings) && !polygons.is_ogc_valid()?;

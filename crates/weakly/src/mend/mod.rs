@@ -60,6 +60,9 @@ pub struct Changes {
     /// Make-valid: how many holes were dropped for lying wholly inside other holes. They may have been meant as islands,
     /// which [`Fill::EvenOdd`] keeps.
     pub dropped_islands: usize,
+    /// Make-valid: how far anything may have moved, if a crowd of edges had to be
+    /// [snapped](weakly_geo::MakeValidOutcome::snapped).
+    pub snapped: Option<f64>,
     /// Make-valid: whether invalid polygons seem to be in degrees and to cross the antimeridian. A repair in the plane is
     /// then wrong.
     pub crosses_antimeridian: bool,

@@ -30,6 +30,9 @@ fn changes<S: Serializer>(
             if changes.dropped_islands > 0 {
                 members["dropped_islands"] = changes.dropped_islands.into();
             }
+            if let Some(distance) = changes.snapped {
+                members["snapped"] = distance.into();
+            }
             members
         }
     }
@@ -99,6 +102,11 @@ impl Action {
                         "{label}: dropped {} inside a hole; {} keeps such rings as islands",
                         text::count(changes.dropped_islands, "ring"),
                         spelling.of("--fill even-odd")
+                    )));
+                }
+                if let Some(distance) = changes.snapped {
+                    messages.remarks.push(Remark::Note(format!(
+                        "{label}: many edges lie within rounding of one another, so they were snapped together, by at most {distance:.1e}"
                     )));
                 }
                 return messages.remarks.extend(remark_on(changes, repair, label, manner));
