@@ -1,0 +1,12 @@
+//! Make-valid on a generated crowd, by any of the ways that it has. It must never refuse, and keep its promises.
+
+#![no_main]
+
+use weakly_geo::shortcuts::Shortcut;
+use weakly_testkit::crowds::Crowd;
+
+libfuzzer_sys::fuzz_target!(|choice: (u64, u8, u8)| {
+    let (seed, depth, off) = choice;
+    let off = &Shortcut::OF_CROWDS[..usize::from(off % 4)];
+    Shortcut::without(off, || Crowd::random(seed, 3 + usize::from(depth % 32)).check()).unwrap();
+});
