@@ -1,6 +1,7 @@
 //! Measures Weakly beside its peers, in one run and on the same geometries. `cargo xtask bench` starts it.
 
 mod commands;
+mod crowds;
 mod data;
 mod groups;
 mod memory;
@@ -38,6 +39,8 @@ struct Args {
     memory_of: Vec<String>,
     #[arg(long, hide = true)]
     shortcuts_of: Option<PathBuf>,
+    #[arg(long, hide = true, num_args = 3)]
+    crowd: Vec<usize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -51,6 +54,7 @@ enum Group {
     Split,
     Validity,
     MakeValid,
+    Crowds,
     Keyholes,
     Command,
     Threads,
@@ -65,6 +69,9 @@ fn main() -> Result<()> {
     if let [family, contender] = &args.memory_of[..] {
         println!("{}", memory::measure_here(family, contender)?);
         return Ok(());
+    }
+    if let &[case, factor, contender] = &args.crowd[..] {
+        return crowds::time_here(case, factor, contender).map(|time| println!("{time}"));
     }
     let read = |path: &PathBuf| Set::read(path).with_context(|| path.display().to_string());
     if let Some(path) = &args.shortcuts_of {
@@ -91,6 +98,7 @@ fn main() -> Result<()> {
             Group::Validity => groups::validity(table, &sets),
             Group::MakeValid => others += &(groups::make_valid(table, &sets) + "\n\n"),
             Group::Shortcuts => others += &shortcuts::table(&args.files)?,
+            Group::Crowds => others += &(crowds::table()? + "\n"),
             Group::Keyholes => groups::keyholes(table),
             Group::Command => commands::check(table, &sets, &args.weakly)?,
             Group::Threads => commands::threads(table, &sets, &args.weakly)?,

@@ -1,7 +1,7 @@
 //! GEOS.
 
 use geo_types::MultiPolygon;
-use geos::{Geom, Geometry, GeometryTypes, MakeValidMethod, MakeValidParams};
+use geos::{Geom, Geometry, GeometryTypes, MakeValidMethod, MakeValidParams, Precision};
 
 use super::{Job, Mending};
 use crate::data;
@@ -56,6 +56,13 @@ pub fn make_valid(features: &[MultiPolygon], by_structure: bool) -> Job<'_> {
             .filter(|geometry| geometry.make_valid_with_params(&options).is_ok())
             .count()
     })
+}
+
+pub fn set_precision(features: &[MultiPolygon], size: f64) -> Job<'_> {
+    let geometries = convert(features);
+    let succeeds =
+        move |geometry: &&Geometry| geometry.set_precision(size, Precision::ValidOutput).is_ok();
+    Box::new(move || geometries.iter().filter(succeeds).count())
 }
 
 pub fn parse_and_validate(lines: &[String]) -> Job<'_> {

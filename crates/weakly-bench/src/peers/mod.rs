@@ -38,6 +38,16 @@ pub const MENDERS: &[(&str, Mender)] = &[
     ("i_overlay", overlay::by_i_overlay),
 ];
 
+/// It gets the size of a grid, which it need not use.
+type CrowdMender = fn(&[MultiPolygon], f64) -> Job<'_>;
+
+pub const CROWD_MENDERS: &[(&str, CrowdMender)] = &[
+    #[cfg(feature = "geos")]
+    ("GEOS make_valid", |features, _| geos::make_valid(features, true)),
+    #[cfg(feature = "geos")]
+    ("GEOS set_precision", geos::set_precision),
+];
+
 pub const VALIDATORS: &[Peer<MultiPolygon>] = &[
     #[cfg(feature = "geos")]
     Peer { name: "GEOS isValid", prepare: geos::is_valid },
