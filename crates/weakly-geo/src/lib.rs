@@ -63,6 +63,8 @@ mod region;
 
 mod repair;
 
+mod layer;
+
 mod front;
 
 pub use error::Error;
@@ -70,6 +72,10 @@ pub use front::{
     Checker, DrawingError, Perturb, Split, SplitMembers, ToValid, Validity, WeakSimplicity, embed,
 };
 pub use input::{Curve, Scalar, Vertex};
+pub use layer::{
+    CoverageOptions, CoverageOutcome, Fit, LayerError, MAX_LAYER_VERTICES, Misfit, MisfitKind,
+    OverlapRule,
+};
 pub use noding::Grid;
 pub use region::{Flaw, Invalidity};
 pub use repair::{Fill, MakeValidOptions, MakeValidOutcome, PerturbOutcome, Source, SplitOutcome};

@@ -25,7 +25,7 @@ use crate::{
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Checker {
-    max_cuts: CutLimit,
+    pub(super) max_cuts: CutLimit,
 }
 
 impl Checker {

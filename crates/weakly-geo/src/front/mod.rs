@@ -3,6 +3,7 @@
 mod checker;
 mod embedding;
 mod judging;
+mod layers;
 mod members;
 mod repairs;
 mod to_valid;

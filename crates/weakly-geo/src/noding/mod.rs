@@ -22,6 +22,7 @@ mod snap;
 mod survey;
 
 pub(crate) use budget::Budget;
+pub(crate) use point_tree::PointTree;
 pub(crate) use rings::{Origin, Tag, TaggedRings};
 pub use rounding::Grid;
 pub(crate) use rounding::Rounding;

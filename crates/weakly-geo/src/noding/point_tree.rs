@@ -14,7 +14,7 @@ pub(super) fn distance_error([a, b]: [Coord; 2], reach: f64) -> f64 {
 
 /// A k-d tree with a box for each node. The tree of boxes would not do: it can only be asked about boxes, and a long
 /// slanted edge has a large one.
-pub(super) struct PointTree {
+pub(crate) struct PointTree {
     points: Vec<(Coord, u32)>,
     /// The children of node `i` are `2i` and `2i + 1`, each with half of its points.
     boxes: Vec<[Coord; 2]>,
@@ -48,7 +48,7 @@ impl PointTree {
         &self,
         segment @ [a, b]: [Coord; 2],
         reach: f64,
-        mut visit: impl FnMut(Coord, u32),
+        visit: impl FnMut(Coord, u32),
     ) {
         let ([least, greatest], along) = (corners(&segment), b - a);
         let unit = along / along.x.hypot(along.y);
@@ -66,6 +66,19 @@ impl PointTree {
                 || x[0].min(x[1]) + y[0].min(y[1]) > slack
                 || x[0].max(x[1]) + y[0].max(y[1]) < -slack
         };
+        self.visit_unless(is_far, visit);
+    }
+
+    /// Visits the points in a box, which is given by its corners.
+    pub fn visit_in(&self, [least, greatest]: [Coord; 2], visit: impl FnMut(Coord, u32)) {
+        let is_far = |[low, high]: [Coord; 2]| {
+            low.x > greatest.x || high.x < least.x || low.y > greatest.y || high.y < least.y
+        };
+        self.visit_unless(is_far, visit);
+    }
+
+    /// Passes over each box, and each point as a box, that `is_far`.
+    fn visit_unless(&self, is_far: impl Fn([Coord; 2]) -> bool, mut visit: impl FnMut(Coord, u32)) {
         // One sibling waits at each level, and there are at most 32.
         let (mut pending, mut count) =
             ([(1, 0, self.points.len()); 34], usize::from(!self.points.is_empty()));

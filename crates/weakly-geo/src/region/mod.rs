@@ -7,6 +7,7 @@ mod touches;
 mod validity;
 pub(crate) mod winding;
 
+pub(crate) use nesting::{Probe, locate};
 pub(crate) use rings::{Rings, trace_simple_rings};
 pub(crate) use touches::is_plainly_valid;
 pub use validity::{Flaw, Invalidity};
@@ -25,14 +26,23 @@ pub(crate) struct Region {
 impl Region {
     /// `is_inside` says of each forward port whether the face above its segment is in the region.
     pub(crate) fn new(graph: &Arrangement, is_inside: impl Fn(usize) -> bool) -> Self {
+        Self::of_owners(graph, is_inside, false)
+    }
+
+    /// Several regions side by side, whose rings stay apart. `owner` says of each forward port whose face is above it.
+    pub(crate) fn of_owners<O: Copy + PartialEq>(
+        graph: &Arrangement,
+        owner: impl Fn(usize) -> O,
+        nobody: O,
+    ) -> Self {
         let count = graph.ports.len();
         let mut region = Self { is_boundary: vec![false; count], floor: vec![NONE; count] };
         for port in graph.forward_ports() {
             let (here, below) = (port as usize, graph.below[port as usize]);
-            let (inside_above, inside_below) =
-                (is_inside(here), below != NONE && is_inside(below as usize));
-            region.is_boundary[here] = inside_above && !inside_below;
-            region.is_boundary[graph.mate(port) as usize] = inside_below && !inside_above;
+            let (upper, lower) =
+                (owner(here), if below == NONE { nobody } else { owner(below as usize) });
+            region.is_boundary[here] = upper != nobody && upper != lower;
+            region.is_boundary[graph.mate(port) as usize] = lower != nobody && upper != lower;
             if below != NONE {
                 region.floor[here] =
                     if region.bounds(graph, below) { below } else { region.floor[below as usize] };

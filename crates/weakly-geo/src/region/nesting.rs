@@ -83,15 +83,19 @@ fn by_probes(
 }
 
 /// A vertex of `ring` that touches no other, and whether it is inside `outer`.
-struct Probe {
-    outer: usize,
-    ring: usize,
-    at: Coord,
-    is_inside: bool,
+pub(crate) struct Probe {
+    pub outer: usize,
+    pub ring: usize,
+    pub at: Coord,
+    pub is_inside: bool,
 }
 
 /// Counts the edges to the right of each probe. The probes are sorted by y.
-fn locate(ring: &[Coord], probes: &mut [Probe], work: &mut usize) -> Result<(), Stopped> {
+pub(crate) fn locate(
+    ring: &[Coord],
+    probes: &mut [Probe],
+    work: &mut usize,
+) -> Result<(), Stopped> {
     for first in (0..ring.len() - 1).step_by(BATCH) {
         let path = &ring[first..ring.len().min(first + BATCH + 1)];
         let [low, high] = corners(path);

@@ -61,7 +61,8 @@ impl Rings {
         let mut shell_at = vec![NONE; graph.ports.len()];
         for (number, ring) in self.rings.iter_mut().enumerate() {
             let first = ring.first_port as usize;
-            ring.shell = if region.is_boundary[first] {
+            // A shell runs forward along its first segment.
+            ring.shell = if self.darts[ring.darts.clone()].contains(&ring.first_port) {
                 number
             } else {
                 shell_at[region.floor[first] as usize] as usize

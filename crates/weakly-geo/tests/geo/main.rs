@@ -4,6 +4,7 @@ mod contract;
 mod crowds;
 mod evidence;
 mod keyholes;
+mod layers;
 mod make_valid;
 mod paper;
 mod perturb;

@@ -13,7 +13,7 @@ use crate::region::{Region, Shells, ring_groups, winding};
 use crate::shortcuts::Shortcut;
 use crate::sweep;
 
-pub(super) struct Filler<'a> {
+pub(crate) struct Filler<'a> {
     pub rule: Fill,
     pub suspects: &'a mut Suspects,
     /// Counts the holes that are dropped inside other holes.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use geo_types::{Coord, LineString, Polygon};
+use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 
 use super::outcome::{Counts, MakeValidOutcome, Source};
 use super::polygons::Polygons;
@@ -13,7 +13,7 @@ use crate::noding::{Origin, TaggedRings};
 use crate::region::{Shells, parts};
 
 /// The result so far. Each polygon has a *rank*: the number of an input curve, which gives its place in the order.
-pub(super) struct Gathered<'a, T: Scalar> {
+pub(crate) struct Gathered<'a, T: Scalar> {
     input: &'a Outline,
     polygons: Vec<(usize, Polygon<T>, Vec<Source>)>,
     wants_sources: bool,
@@ -86,14 +86,16 @@ impl<'a, T: Scalar> Gathered<'a, T> {
         self.polygons.push((rank, polygon, sources.collect()));
     }
 
-    pub fn finish(mut self, counts: Counts) -> MakeValidOutcome<T> {
-        if !self.is_changed {
-            return MakeValidOutcome { rebuilt: None, sources: Vec::new(), counts };
-        }
+    pub(super) fn finish(self, counts: Counts) -> MakeValidOutcome<T> {
+        let (rebuilt, sources) = self.is_changed.then(|| self.into_polygons()).unzip();
+        MakeValidOutcome { rebuilt, sources: sources.unwrap_or_default(), counts }
+    }
+
+    /// The polygons by rank, and the sources of their vertices.
+    pub fn into_polygons(mut self) -> (MultiPolygon<T>, Vec<Source>) {
         self.polygons.sort_by_key(|&(rank, ..)| rank);
         let sources = self.polygons.iter().flat_map(|(.., sources)| sources).copied().collect();
-        let polygons = self.polygons.into_iter().map(|(_, polygon, _)| polygon).collect();
-        MakeValidOutcome { rebuilt: Some(polygons), sources, counts }
+        (self.polygons.into_iter().map(|(_, polygon, _)| polygon).collect(), sources)
     }
 }
 

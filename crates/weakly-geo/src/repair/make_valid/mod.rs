@@ -20,12 +20,15 @@ mod polygons;
 mod undamaged;
 
 use clusters::clusters;
-use gather::Gathered;
+pub(crate) use fill::Filler;
+pub(crate) use gather::Gathered;
 pub(crate) use lines::{Traced, make_lines_valid};
 use mender::Mender;
 pub use options::{Fill, MakeValidOptions};
 pub use outcome::{MakeValidOutcome, Source};
-use polygons::{Polygons, has_holes};
+pub(crate) use polygons::Polygons;
+use polygons::has_holes;
+pub(crate) use undamaged::first_damaged;
 
 use crate::filter::with_outline;
 use crate::input::{Given, Outline};

@@ -34,7 +34,7 @@ pub struct MakeValidOptions {
     pub(super) grid: Option<Grid>,
     pub(super) snap: Option<f64>,
     pub(super) keyholes: bool,
-    pub(super) wants_sources: bool,
+    pub(crate) wants_sources: bool,
 }
 
 impl MakeValidOptions {
@@ -97,7 +97,7 @@ impl MakeValidOptions {
     }
 
     /// The distance to snap by, unless it is 0.
-    pub(super) fn reach(&self) -> Result<Option<f64>, Error> {
+    pub(crate) fn reach(&self) -> Result<Option<f64>, Error> {
         self.snap.filter(|&reach| reach != 0.0).map(Error::unless_positive).transpose()
     }
 

@@ -8,7 +8,7 @@ use crate::noding::TaggedRings;
 use crate::region::Shells;
 
 #[derive(Default)]
-pub(super) struct Polygons {
+pub(crate) struct Polygons {
     pub rings: TaggedRings,
     pub shells: Vec<Option<usize>>,
 }

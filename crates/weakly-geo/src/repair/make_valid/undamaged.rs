@@ -96,7 +96,7 @@ fn runs_straight_through_cuts(rings: &TaggedRings, span: Span) -> bool {
 }
 
 /// The first of `count` polygons that is no original. What is rebuilt takes its place in the order.
-pub(super) fn first_damaged(originals: &[Option<usize>], count: usize) -> usize {
+pub(crate) fn first_damaged(originals: &[Option<usize>], count: usize) -> usize {
     let mut stays = vec![false; count];
     originals.iter().flatten().for_each(|&part| stays[part] = true);
     stays.iter().position(|stays| !stays).unwrap_or(0)

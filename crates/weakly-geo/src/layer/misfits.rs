@@ -1,0 +1,264 @@
+//! Finds, exactly, every valid feature that does not fit some other.
+//!
+//! Two features misfit exactly if one of these holds:
+//!
+//! 1. An edge of one crosses an edge of the other, or has a vertex of the other inside it.
+//! 2. At a vertex of both, their interiors overlap.
+//! 3. A ring of one has a vertex strictly inside the other. If 1 and 2 do not hold, then any of its vertices will do.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use geo_types::Coord;
+
+use super::arcs::{Arcs, Nodes};
+use super::features::OwnedRings;
+use crate::Error;
+use crate::exact::{area_sign, orientation, precedes, rounded_crossing};
+use crate::filter::boxes::corners;
+use crate::noding::{Budget, PointTree};
+use crate::region::{Probe, locate};
+use crate::sweep::{Meeting, find_meetings};
+
+/// So many tests of a point against a ring's edges cost as much as one cut. Only thousands of nested rings come near the limit.
+const TESTS_PER_CUT: usize = 64;
+
+/// How two features fail to fit. It displays as [`Self::as_str`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MisfitKind {
+    /// Their interiors overlap.
+    Overlap,
+    /// A vertex of one lies inside an edge of the other.
+    UnmatchedEdge,
+    /// Both border an enclosed gap that is no wider than was asked.
+    Gap,
+}
+
+impl MisfitKind {
+    /// Its name in reports, such as `unmatched-edge`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Overlap => "overlap",
+            Self::UnmatchedEdge => "unmatched-edge",
+            Self::Gap => "gap",
+        }
+    }
+}
+
+impl fmt::Display for MisfitKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// One way in which a feature does not fit another. It may have several.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Misfit {
+    /// The kind.
+    pub kind: MisfitKind,
+    /// The number of the other feature. For a narrow hole that no other borders, it is the feature's own.
+    pub other: usize,
+    /// A vertex of one of them, except where edges cross: there it is the crossing, rounded.
+    pub at: Coord,
+}
+
+/// For each feature, the first misfit that was found.
+pub(super) struct Misfits(pub Vec<Option<Misfit>>);
+
+impl Misfits {
+    /// The features must be valid, and there are `count` in the layer.
+    pub fn find(features: &OwnedRings, count: usize, mut budget: Budget) -> Result<Self, Error> {
+        let _span = tracing::debug_span!("misfits").entered();
+        let nodes = Nodes::new(&features.rings.outline);
+        let arcs = Arcs::new(&nodes)?;
+        let (meetings, is_complete) = find_meetings(&arcs.curves.outline, budget.left() / 2);
+        budget.spend(if is_complete { meetings.len() } else { usize::MAX })?;
+        let mut passes: Vec<_> = arcs
+            .passes
+            .iter()
+            .map(|pass| [pass.arc, features.owners[pass.curve as usize]])
+            .collect();
+        passes.sort_unstable();
+        let along = |edge: u32| {
+            let arc = arcs.curves.outline.curve_of(edge as usize) as u32;
+            let own = passes[passes.partition_point(|pass| pass[0] < arc)..]
+                .iter()
+                .take_while(move |pass| pass[0] == arc);
+            own.map(|pass| pass[1])
+        };
+        let in_rings = |point: u32| arcs.curves.tags[point as usize].origin.point();
+
+        let (mut misfits, mut forks) = (Self(vec![None; count]), BTreeSet::new());
+        for &meeting in &meetings {
+            match meeting {
+                Meeting::Crossing(a, b) => {
+                    let [first, second] =
+                        [a, b].map(|edge| arcs.curves.outline.edge(edge as usize));
+                    misfits.add_all(along(a), along(b), MisfitKind::Overlap, || {
+                        rounded_crossing(first, second)
+                    });
+                }
+                Meeting::Fork { point, .. } => _ = forks.insert(nodes.node_of[in_rings(point)]),
+            }
+        }
+        misfits.add_overlaps_at_vertices(features, &nodes);
+        misfits.add_rings_inside(features, &nodes, &forks, budget)?;
+        // These come last, since an overlap is the better reason.
+        for meeting in meetings {
+            if let Meeting::Fork { point, edge } = meeting {
+                let here = nodes
+                    .visits_at(in_rings(point))
+                    .iter()
+                    .map(|&visit| features.owner_of(&nodes, visit));
+                let at = || arcs.curves.outline.points[point as usize];
+                misfits.add_all(here, along(edge), MisfitKind::UnmatchedEdge, at);
+            }
+        }
+        Ok(misfits)
+    }
+
+    pub fn add(&mut self, feature: u32, other: u32, kind: MisfitKind, at: impl Fn() -> Coord) {
+        self.0[feature as usize].get_or_insert_with(|| Misfit {
+            kind,
+            other: other as usize,
+            at: at(),
+        });
+    }
+
+    /// Each of `these` misfits each of `those`, but not itself.
+    fn add_all(
+        &mut self,
+        these: impl Iterator<Item = u32> + Clone,
+        those: impl Iterator<Item = u32> + Clone,
+        kind: MisfitKind,
+        at: impl Fn() -> Coord + Copy,
+    ) {
+        let with_those =
+            these.clone().filter_map(|one| Some((one, those.clone().find(|&other| other != one)?)));
+        let with_these =
+            those.clone().filter_map(|one| Some((one, these.clone().find(|&other| other != one)?)));
+        with_those
+            .chain(with_these)
+            .for_each(|(feature, other)| self.add(feature, other, kind, at));
+    }
+
+    /// Goes round each node, and notes where a feature's interior starts before another's has ended.
+    fn add_overlaps_at_vertices(&mut self, features: &OwnedRings, nodes: &Nodes<'_>) {
+        let (outline, mut has_interior_on_left) = (nodes.outline, Vec::new());
+        for (_, curves) in features.features() {
+            let is_shell = |curve: usize| features.shells[curve] == Some(curve - curves.start);
+            let turns_left = |curve: usize| area_sign(outline.path(outline.curves[curve])).is_gt();
+            has_interior_on_left
+                .extend(curves.clone().map(|curve| is_shell(curve) == turns_left(curve)));
+        }
+        // Counter-clockwise, the interior starts at the first of these points and ends at the second.
+        let wedge = |visit: u32| {
+            let [before, after] = nodes.beside(visit);
+            if has_interior_on_left[nodes.curve_of[visit as usize] as usize] {
+                [after, before]
+            } else {
+                [before, after]
+            }
+        };
+        let (mut rays, mut inside) = (Vec::new(), BTreeSet::new());
+        for visits in nodes.all().filter(|visits| visits.len() > 1) {
+            if let [one, other] = *visits
+                && let [[a, b], [c, d]] =
+                    [one, other].map(|visit| wedge(visit).map(|point| nodes.node_of[point]))
+                && (a, b) == (d, c)
+            {
+                continue;
+            }
+            let at = outline.points[visits[0] as usize];
+            rays.clear();
+            for &visit in visits {
+                let ([start, end], owner) = (
+                    wedge(visit).map(|point| outline.points[point]),
+                    features.owner_of(nodes, visit),
+                );
+                rays.extend([(start, true, owner), (end, false, owner)]);
+            }
+            rays.sort_unstable_by(|a, b| by_angle(at, a.0, b.0).then(a.1.cmp(&b.1)));
+            inside.clear();
+            // The first time round finds who is inside at the start.
+            for (place, &(_, starts, owner)) in rays.iter().chain(&rays).enumerate() {
+                inside.remove(&owner);
+                if let Some(&other) = inside.first().filter(|_| starts && place >= rays.len()) {
+                    self.add(owner, other, MisfitKind::Overlap, || at);
+                    self.add(other, owner, MisfitKind::Overlap, || at);
+                }
+                inside.extend(starts.then_some(owner));
+            }
+        }
+    }
+
+    /// Tests one vertex of each ring against the features whose rings' boxes hold it.
+    fn add_rings_inside(
+        &mut self,
+        features: &OwnedRings,
+        nodes: &Nodes<'_>,
+        forks: &BTreeSet<u32>,
+        budget: Budget,
+    ) -> Result<(), Error> {
+        let outline = nodes.outline;
+        // A vertex on another's edge could seem inside. That pair would still be a misfit, but of the other kind.
+        let choose = |span: &crate::input::Span| {
+            span.edges().find(|&point| !forks.contains(&nodes.node_of[point])).unwrap_or(span.first)
+        };
+        let chosen: Vec<_> = outline.curves.iter().map(choose).collect();
+        let tree =
+            PointTree::new(chosen.iter().map(|&point| outline.points[point]).zip(0..).collect());
+        let (mut work, mut probes, mut hits) =
+            (budget.left().saturating_mul(TESTS_PER_CUT), Vec::new(), Vec::new());
+        for (feature, curves) in features.features() {
+            let feature = feature as u32;
+            for outer in curves {
+                let (path, mut tests) = (outline.path(outline.curves[outer]), 0);
+                tree.visit_in(corners(path), |at, ring| {
+                    let (ring, visits) = (ring as usize, nodes.visits_at(chosen[ring as usize]));
+                    let is_news = [feature, features.owners[ring]]
+                        .iter()
+                        .any(|&it| self.0[it as usize].is_none());
+                    tests += 1;
+                    if is_news
+                        && visits.iter().all(|&visit| features.owner_of(nodes, visit) != feature)
+                    {
+                        probes.push(Probe { outer, ring, at, is_inside: false });
+                    }
+                });
+                probes.sort_unstable_by(|a, b| a.at.y.total_cmp(&b.at.y));
+                work = work.checked_sub(tests).ok_or(budget.refusal())?;
+                if !probes.is_empty() {
+                    locate(path, &mut probes, &mut work).map_err(|_| budget.refusal())?;
+                }
+                hits.extend(
+                    probes.drain(..).filter(|probe| probe.is_inside).map(|probe| probe.ring),
+                );
+            }
+            hits.sort_unstable();
+            for ring in
+                hits.chunk_by(|a, b| a == b).filter(|hits| hits.len() % 2 == 1).map(|hits| hits[0])
+            {
+                let at = || outline.points[chosen[ring]];
+                self.add(feature, features.owners[ring], MisfitKind::Overlap, at);
+                self.add(features.owners[ring], feature, MisfitKind::Overlap, at);
+            }
+            hits.clear();
+        }
+        Ok(())
+    }
+}
+
+impl OwnedRings {
+    fn owner_of(&self, nodes: &Nodes<'_>, visit: u32) -> u32 {
+        self.owners[nodes.curve_of[visit as usize] as usize]
+    }
+}
+
+/// The order of two directions from a point, counter-clockwise from straight down.
+fn by_angle(from: Coord, a: Coord, b: Coord) -> Ordering {
+    precedes(a, from).cmp(&precedes(b, from)).then_with(|| orientation(from, b, a))
+}
