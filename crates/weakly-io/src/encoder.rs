@@ -8,7 +8,7 @@ use crate::model::error::{Error, Result};
 use crate::model::extent::Extent;
 use crate::shared::encoding::Charset;
 use crate::shared::input::Spelling;
-use crate::{Content, Feature, Format, Geometry, Reader, Record};
+use crate::{Content, Direction, Feature, Format, Geometry, Reader, Record};
 
 /// Turns the features of one input into bytes of one format. It can be shared between threads.
 ///
@@ -22,6 +22,8 @@ pub struct Encoder {
     pub(crate) format: Format,
     keeps_formulas: bool,
     unwraps: bool,
+    keeps_direction: bool,
+    declares_type: bool,
 }
 
 impl Encoder {
@@ -42,7 +44,15 @@ impl Encoder {
             original.reserve()?;
         }
         let (source, spelling) = (reader.dataset.clone(), reader.spelling().clone());
-        Ok(Self { source, spelling, format, keeps_formulas: false, unwraps: false })
+        Ok(Self {
+            source,
+            spelling,
+            format,
+            keeps_formulas: false,
+            unwraps: false,
+            keeps_direction: false,
+            declares_type: false,
+        })
     }
 
     /// `--keep-formulas`: whether text such as `=1+1` goes into a new CSV or TSV file as it is. By default it gets a
@@ -57,6 +67,25 @@ impl Encoder {
     #[must_use]
     pub fn with_wrapping_dropped(self, unwraps: bool) -> Self {
         Self { unwraps, ..self }
+    }
+
+    /// Whether GeoJSON that is made from another format keeps the direction of its rings. By default they turn as
+    /// RFC 7946 says.
+    #[must_use]
+    pub fn with_direction_kept(self, keeps_direction: bool) -> Self {
+        Self { keeps_direction, ..self }
+    }
+
+    /// Whether a GeoPackage or GeoParquet layer that ends up with one type of geometry is declared as that type. By default
+    /// a declaration is only kept true.
+    #[must_use]
+    pub fn with_type_declared(self, declares_type: bool) -> Self {
+        Self { declares_type, ..self }
+    }
+
+    /// The direction that new shells get whichever they are given: a shapefile's, or the one that GeoParquet declares.
+    pub fn fixed_direction(&self) -> Option<Direction> {
+        self.source.conventions().direction.filter(|_| self.format.is_binary())
     }
 
     /// Encodes a feature as it is. In the input's own format it keeps its bytes, unless a ring had to be closed.
@@ -111,7 +140,7 @@ impl Encoder {
         }
         let (frame, source) = (&*record.frame, &*self.source);
         if let Some(writing) = self.conversion() {
-            let keeps_formulas = self.keeps_formulas;
+            let &Self { keeps_formulas, keeps_direction, .. } = self;
             return Ok((writing.encode)(&Subject {
                 frame,
                 parsed,
@@ -119,6 +148,7 @@ impl Encoder {
                 is_new,
                 source,
                 keeps_formulas,
+                keeps_direction,
             }));
         }
         let summary = || Summary::of(geometry, parsed);
@@ -147,7 +177,13 @@ impl Encoder {
             let (address, old_length) = (record.frame.parser.address(), piece.bytes().len());
             return Encoded::new(Body::Edit(
                 index,
-                Edit { address, old_length, new, summary: summary() },
+                Edit {
+                    address,
+                    old_length,
+                    new,
+                    summary: summary(),
+                    declares_type: self.declares_type,
+                },
             ));
         }
         let charset = if piece.is_legacy { Charset::LEGACY } else { Charset::UTF_8 };

@@ -3,7 +3,7 @@
 use crate::driver::Frame;
 use crate::model::error::Result;
 use crate::model::parsed::Parsed;
-use crate::{Content, FillRule, Geometry, Record, Value};
+use crate::{Content, Direction, FillRule, Geometry, Record, Value};
 
 /// One geometry or graph document, with what its file says about it.
 #[derive(Clone, Debug)]
@@ -60,6 +60,22 @@ impl Feature {
     /// The rule by which the feature's own format fills its rings. `None` if it has shells and holes, or no rule.
     pub fn fill_rule(&self) -> Option<FillRule> {
         self.parsed.fill_rule
+    }
+
+    /// Whether x and y are longitude and latitude, by the feature's CRS or else its format. `None` if neither says so, or
+    /// the CRS has a code that is not known here.
+    pub fn is_in_degrees(&self) -> Option<bool> {
+        match &self.parsed.crs {
+            Some(crs) => crs.is_geographic(),
+            // Only pictures have a rule for filling.
+            None if self.fill_rule().is_some() => Some(false),
+            None => self.record.conventions.is_in_degrees,
+        }
+    }
+
+    /// How shells should run, if the feature's format or file has a rule for that.
+    pub fn direction_rule(&self) -> Option<Direction> {
+        self.record.conventions.direction
     }
 
     /// The attributes, in file order. They are built on each call.

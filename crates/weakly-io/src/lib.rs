@@ -68,6 +68,7 @@ pub use model::error::{Error, ErrorKind, Place};
 pub use model::geometry::{CurveKind, Geometry, Path};
 pub use model::graph::{GraphDocument, Walk};
 pub use model::parsed::{Content, FillRule};
+pub use model::turning::Direction;
 pub use model::value::Value;
 pub use options::{PointLayout, ReadOptions};
 pub use reader::Reader;

@@ -2,7 +2,7 @@
 
 use std::{fmt, io::Read, path::Path, sync::Arc};
 
-use crate::driver::{Dataset, Framer, Source};
+use crate::driver::{Conventions, Dataset, Framer, Source};
 use crate::model::error::Result;
 use crate::shared::input::{Input, Spelling};
 use crate::shared::stamp::Watched;
@@ -16,6 +16,7 @@ pub struct Reader {
     input: Input,
     framer: Option<Box<dyn Framer>>,
     pub(crate) dataset: Arc<Dataset>,
+    conventions: Conventions,
     warnings: Vec<String>,
     next_index: usize,
 }
@@ -76,6 +77,7 @@ impl Reader {
         Ok(Self {
             input,
             framer: Some(framer),
+            conventions: dataset.conventions(),
             dataset: Arc::new(dataset),
             warnings,
             next_index: 0,
@@ -135,7 +137,7 @@ impl Iterator for Reader {
         }
         Some(next?.map(|frame| {
             self.next_index += 1;
-            Record::new(self.next_index - 1, frame)
+            Record::new(self.next_index - 1, frame, self.conventions)
         }))
     }
 }

@@ -2,18 +2,19 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::driver::Frame;
+use crate::driver::{Conventions, Frame};
 
 /// One feature of a file, not yet parsed. Clones share the bytes.
 #[derive(Clone)]
 pub struct Record {
     index: usize,
     pub(crate) frame: Arc<Frame>,
+    pub(crate) conventions: Conventions,
 }
 
 impl Record {
-    pub(crate) fn new(index: usize, frame: Frame) -> Self {
-        Self { index, frame: Arc::new(frame) }
+    pub(crate) fn new(index: usize, frame: Frame, conventions: Conventions) -> Self {
+        Self { index, frame: Arc::new(frame), conventions }
     }
 
     /// The feature's number in its file, from 0.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::driver::Frame;
+use crate::driver::{Conventions, Frame};
 use crate::formats::wkb;
 use crate::shared::input::Piece;
 use crate::{Error, Feature, Geometry, Record};
@@ -25,6 +25,7 @@ impl Feature {
         Record::new(
             0,
             Frame { piece: Piece::unplaced(bytes.to_vec()), parser: Arc::new(wkb::Binary) },
+            Conventions::default(),
         )
         .parse()
     }

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::patching::Original;
-use crate::Format;
 use crate::model::crs::Crs;
 use crate::model::error::Error;
 use crate::model::extent::Extent;
 use crate::shared::input::Input;
 use crate::shared::stamp::Watched;
+use crate::{Direction, Format};
 
 /// What writers need to know about the input as a whole.
 #[derive(Debug)]
@@ -17,6 +17,8 @@ pub(crate) struct Dataset {
     pub format: Format,
     /// The CRS of features that have none of their own.
     pub crs: Option<Crs>,
+    /// How shells run, if the file itself declares it.
+    pub direction: Option<Direction>,
     /// For a file that is written back from its features and their gaps.
     pub layout: Option<Layout>,
     /// For a file that is written back by copying it again.
@@ -29,10 +31,39 @@ pub(crate) struct Dataset {
     pub ending: OnceLock<Ending>,
 }
 
+/// What a file or its format says of all its coordinates.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Conventions {
+    pub is_in_degrees: Option<bool>,
+    /// Of shells.
+    pub direction: Option<Direction>,
+}
+
 impl Dataset {
     pub fn new(format: Format) -> Self {
         let (files, ending) = (Vec::new(), OnceLock::new());
-        Self { format, crs: None, layout: None, original: None, is_wrapped: false, files, ending }
+        let (crs, direction) = (None, None);
+        Self {
+            format,
+            crs,
+            direction,
+            layout: None,
+            original: None,
+            is_wrapped: false,
+            files,
+            ending,
+        }
+    }
+
+    pub fn conventions(&self) -> Conventions {
+        let (is_in_degrees, direction) = match self.format {
+            Format::GeoJson | Format::GeoJsonSeq => (Some(true), Some(Direction::CounterClockwise)),
+            Format::Shapefile | Format::ZippedShapefile => (None, Some(Direction::Clockwise)),
+            Format::Gdsii | Format::Coco => (Some(false), None),
+            _ => (None, self.direction),
+        };
+        let is_in_degrees = self.crs.as_ref().map_or(is_in_degrees, Crs::is_geographic);
+        Conventions { is_in_degrees, direction }
     }
 
     pub fn with_original(self, original: impl Original + 'static) -> Self {

@@ -10,7 +10,7 @@ mod probe;
 
 use std::path::Path;
 
-pub(crate) use dataset::{Bounds, Dataset, Ending, Layout, Margin};
+pub(crate) use dataset::{Bounds, Conventions, Dataset, Ending, Layout, Margin};
 pub(crate) use frame::{Address, Frame, Parse, Patch};
 pub(crate) use notes::Notes;
 pub use output::Encoded;

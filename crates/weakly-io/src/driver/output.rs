@@ -33,6 +33,7 @@ pub(crate) struct Subject<'a> {
     pub is_new: bool,
     pub source: &'a Dataset,
     pub keeps_formulas: bool,
+    pub keeps_direction: bool,
 }
 
 impl Subject<'_> {

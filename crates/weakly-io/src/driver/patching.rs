@@ -39,6 +39,8 @@ pub(crate) struct Edit {
     /// `None` to keep the old bytes.
     pub new: Option<Vec<u8>>,
     pub summary: Summary,
+    /// Whether its layer is to be declared as the type that all its shapes have, if there is one.
+    pub declares_type: bool,
 }
 
 /// What a file says of its geometries as a whole is made from these.
@@ -68,17 +70,25 @@ pub(crate) struct Census {
     /// Whether every geometry could be read.
     pub is_whole: bool,
     pub is_changed: bool,
+    declares_type: bool,
 }
 
 impl Default for Census {
     fn default() -> Self {
-        Self { extent: Extent::EMPTY, codes: BTreeSet::new(), is_whole: true, is_changed: false }
+        Self {
+            extent: Extent::EMPTY,
+            codes: BTreeSet::new(),
+            is_whole: true,
+            is_changed: false,
+            declares_type: false,
+        }
     }
 }
 
 impl Census {
     pub fn add(&mut self, edit: &Edit) {
         self.is_changed |= edit.new.is_some();
+        self.declares_type |= edit.declares_type;
         match edit.summary {
             Summary::Null => {}
             Summary::Unreadable => self.is_whole = false,
@@ -87,6 +97,13 @@ impl Census {
                 self.codes.insert(code);
             }
         }
+    }
+
+    /// The code, without Z and M, of the type that the layer is to be declared as.
+    pub fn type_to_declare(&self) -> Option<u32> {
+        let mut types = self.codes.iter().map(|code| code % 1000);
+        let first = types.next()?;
+        (self.declares_type && self.is_whole && types.all(|other| other == first)).then_some(first)
     }
 
     /// What the box `old` becomes. It stays on an axis that has no values, and it can only grow if some are unknown.

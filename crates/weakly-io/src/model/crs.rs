@@ -48,6 +48,22 @@ impl Crs {
         }
     }
 
+    /// `None` if it is not known. Without EPSG's database, only the long runs of codes of one kind are.
+    pub(crate) fn is_geographic(&self) -> Option<bool> {
+        match self {
+            Self::Epsg(4120..=4216 | 4218..=4388 | 4600..=4646 | 4657..=4765) => Some(true),
+            Self::Epsg(2000..=3816 | 3857 | 6366..=6646 | 20047..=32766 | 900_913) => Some(false),
+            Self::Epsg(_) => None,
+            Self::Member(text) => {
+                let has = |words: [&str; 3]| words.iter().any(|word| text.contains(word));
+                // A projected CRS names the geographic one that it is based on.
+                let is_projected = has(["PROJCS[", "PROJCRS[", "ProjectedCRS"]);
+                (is_projected || has(["GEOGCS[", "GEOGCRS[", "GeographicCRS"]))
+                    .then_some(!is_projected)
+            }
+        }
+    }
+
     pub(crate) fn to_member(&self) -> String {
         match self {
             Self::Epsg(4326) => named_member("urn:ogc:def:crs:OGC:1.3:CRS84"),

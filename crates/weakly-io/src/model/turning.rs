@@ -9,6 +9,45 @@ use num_bigint::{BigInt, Sign};
 
 use crate::{Geometry, Path};
 
+/// Which way a ring runs, with y pointing up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Its area is positive.
+    CounterClockwise,
+    /// Its area is negative.
+    Clockwise,
+}
+
+impl Direction {
+    /// The exact sign of the rings' area, all together. `None` if that is zero.
+    pub fn of<'a>(rings: impl IntoIterator<Item = &'a Path, IntoIter: Clone>) -> Option<Self> {
+        let rings = rings.into_iter().map(Path::coords);
+        let mut each = rings.clone().filter_map(Self::of_ring);
+        let first = each.next()?;
+        if each.all(|other| other == first) {
+            return Some(first);
+        }
+        // One ring that visits them all from the origin, by ways there and back that cancel.
+        let origin = Coord::zero();
+        let tour = rings.flat_map(|ring| ring.iter().chain(ring.first()).chain([&origin]));
+        Self::of_ring(&tour.copied().collect::<Vec<_>>())
+    }
+
+    fn of_ring(ring: &[Coord]) -> Option<Self> {
+        match area(ring).turn {
+            Ordering::Greater => Some(Self::CounterClockwise),
+            Ordering::Less => Some(Self::Clockwise),
+            Ordering::Equal => None,
+        }
+    }
+
+    /// The other way round.
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        if self == Self::Clockwise { Self::CounterClockwise } else { Self::Clockwise }
+    }
+}
+
 /// A ring's signed area.
 #[derive(Clone, Copy)]
 pub(crate) struct Area {
@@ -71,29 +110,50 @@ fn exact_area(ring: &[Coord]) -> Area {
     }
 }
 
-/// The geometry with its shells counter-clockwise and its holes clockwise. It is borrowed if they are already.
+impl Geometry {
+    /// The geometry with its shells running this way and its holes the other. It is borrowed if they do already.
+    ///
+    /// Bare lists count as a shell and its holes. Lines, linear rings and rings of no area stay as they are.
+    pub fn oriented(&self, shells: Direction) -> Cow<'_, Self> {
+        wound(self, Some(shells))
+    }
+}
+
 pub(crate) fn wound_left(geometry: &Geometry) -> Cow<'_, Geometry> {
-    let is_wrong = |(index, ring): (usize, &Path)| {
-        area(&ring.coords).turn == if index == 0 { Ordering::Less } else { Ordering::Greater }
+    geometry.oriented(Direction::CounterClockwise)
+}
+
+/// Each hole runs against its shell, and each shell as it did, unless `shells` says how.
+pub(crate) fn wound(geometry: &Geometry, shells: Option<Direction>) -> Cow<'_, Geometry> {
+    let of_shell = |rings: &[Path]| shells.or_else(|| Direction::of(rings.first()));
+    let is_wrong = |shell: Option<Direction>, (index, ring): (usize, &Path)| {
+        let wrong = if index == 0 { shell.map(Direction::opposite) } else { shell };
+        wrong.is_some() && Direction::of([ring]) == wrong
     };
     let wind = |rings: &[Path]| -> Vec<Path> {
-        rings
-            .iter()
-            .enumerate()
-            .map(|ring| if is_wrong(ring) { ring.1.reversed() } else { ring.1.clone() })
-            .collect()
+        let (shell, rings) = (of_shell(rings), rings.iter().enumerate());
+        rings.map(|it| if is_wrong(shell, it) { it.1.reversed() } else { it.1.clone() }).collect()
     };
-    let has_wrong = |rings: &Vec<Path>| rings.iter().enumerate().any(is_wrong);
+    let has_wrong = |rings: &Vec<Path>| {
+        let shell = of_shell(rings);
+        rings.iter().enumerate().any(|ring| is_wrong(shell, ring))
+    };
     Cow::Owned(match geometry {
-        Geometry::Triangle(ring) if is_wrong((0, ring)) => Geometry::Triangle(ring.reversed()),
+        Geometry::Triangle(ring) if is_wrong(shells, (0, ring)) => {
+            Geometry::Triangle(ring.reversed())
+        }
         Geometry::Polygon(rings) if has_wrong(rings) => Geometry::Polygon(wind(rings)),
         Geometry::PointLists(lists) if has_wrong(lists) => Geometry::PointLists(wind(lists)),
         Geometry::MultiPolygon(all) if all.iter().any(has_wrong) => {
             Geometry::MultiPolygon(all.iter().map(|rings| wind(rings)).collect())
         }
-        Geometry::Collection(members) => Geometry::Collection(
-            members.iter().map(|member| wound_left(member).into_owned()).collect(),
-        ),
+        Geometry::Collection(members) => {
+            let members: Vec<_> = members.iter().map(|member| wound(member, shells)).collect();
+            if members.iter().all(|member| matches!(member, Cow::Borrowed(_))) {
+                return Cow::Borrowed(geometry);
+            }
+            Geometry::Collection(members.into_iter().map(Cow::into_owned).collect())
+        }
         _ => return Cow::Borrowed(geometry),
     })
 }

@@ -122,9 +122,14 @@ impl Patcher for Update {
             Transaction::begin(if is_in_place { &target } else { output.temporary_path() })?;
         package.ensure_unchanged()?;
         database.run(|database| self.update_rows(database))?;
-        for (layer, [all, changed]) in
-            package.layers.iter().zip(&self.layers).filter(|(_, [all, _])| all.is_changed)
-        {
+        for (layer, [all, changed]) in package.layers.iter().zip(&self.layers) {
+            let only = all.type_to_declare().filter(|_| layer.key.is_some());
+            if !all.is_changed {
+                if only.is_some() {
+                    database.run(|it| declared::update(it, layer, &[], &changed.codes, only))?;
+                }
+                continue;
+            }
             let views = database.run(|database| views::of(database, layer))?;
             database.run(|database| {
                 update_contents(database, &layer.table, |old| all.bounds(old))?;
@@ -132,8 +137,8 @@ impl Patcher for Update {
                 let grown = |old: Extent| old.union(changed.bounds(old));
                 views.iter().try_for_each(|[view, _]| update_contents(database, view, grown))
             })?;
-            for (table, old) in
-                database.run(|database| declared::widen(database, layer, &views, &changed.codes))?
+            for (table, old) in database
+                .run(|database| declared::update(database, layer, &views, &changed.codes, only))?
             {
                 let (table, old) = (quoted(table), quoted(old));
                 output.notices.push(format!(

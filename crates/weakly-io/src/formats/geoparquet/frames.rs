@@ -18,7 +18,7 @@ use crate::model::parsed::Parsed;
 use crate::model::turning::wound_left;
 use crate::shared::input::{Input, Piece};
 use crate::shared::source_file::SourceFile;
-use crate::{Format, Geometry};
+use crate::{Direction, Format, Geometry};
 
 /// A batch has about this many bytes, unless that would be more rows.
 const BATCH_BYTES: i64 = 1 << 20;
@@ -26,7 +26,9 @@ const BATCH_ROWS: i64 = 1024;
 
 pub(super) fn open(Source { input, file, options, warnings, .. }: Source<'_>) -> Result<Opened> {
     let table = Arc::new(Table::open(SourceFile::or_copy(file, input)?, options, warnings)?);
-    let dataset = Dataset { crs: table.geometry.crs.clone(), ..Dataset::new(Format::GeoParquet) };
+    let direction = table.geometry.is_wound_left.then_some(Direction::CounterClockwise);
+    let dataset =
+        Dataset { crs: table.geometry.crs.clone(), direction, ..Dataset::new(Format::GeoParquet) };
     let (file, attributes) = (table.file.open()?.into(), attributes(&table).into());
     let rows = Rows {
         table: table.clone(),

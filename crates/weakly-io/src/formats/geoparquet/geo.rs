@@ -123,7 +123,7 @@ impl GeometryColumn {
         for key in ["geometry_types", "geometry_type"] {
             let Some(stated) = about.get_mut(key) else { continue };
             let mut types = stated.as_array().cloned().unwrap_or_else(|| vec![stated.clone()]);
-            if !types.is_empty() && types != ["Unknown"] {
+            if census.type_to_declare().is_some() || !types.is_empty() && types != ["Unknown"] {
                 let found: Vec<_> = census.codes.iter().map(|&code| type_name(code)).collect();
                 types.retain(|name| !census.is_whole || found.contains(name));
                 let new: Vec<_> = found.into_iter().filter(|name| !types.contains(name)).collect();

@@ -55,7 +55,9 @@ fn new_feature(subject: &Subject<'_>) -> Encoded {
     // RFC 7946 has no M, so it is written only where JSON had it already.
     let keeps_m =
         matches!(subject.source.format, Format::GeoJson | Format::GeoJsonSeq | Format::JsonPoints);
-    let wound = subject.geometry.map(wound_left);
+    let wound = subject
+        .geometry
+        .map(|it| if subject.keeps_direction { Cow::Borrowed(it) } else { wound_left(it) });
     match &wound {
         Some(geometry) => push_geometry(&mut text, geometry, keeps_m),
         None => text += "null",

@@ -7,7 +7,7 @@ use super::tag::{Paint, Tag, name_span};
 use crate::driver::{Parse, Patch};
 use crate::model::error::{Error, Result, quoted};
 use crate::model::parsed::Parsed;
-use crate::model::turning::wound_left;
+use crate::model::turning::wound;
 use crate::shared::cursor::Cursor;
 use crate::shared::text::{edited, push_pairs};
 use crate::{FillRule, Geometry, Path, Value};
@@ -147,7 +147,7 @@ fn respelled(old: &[u8], new: &Geometry) -> Result<String> {
     let closes_lines = old.iter().any(|byte| byte.eq_ignore_ascii_case(&b'Z'));
     Ok(match new {
         Geometry::PointLists(_) => data::spell(new, closes_lines),
-        _ => data::spell(&wound_left(new), closes_lines),
+        _ => data::spell(&wound(new, None), closes_lines),
     })
 }
 
