@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use weakly::Options;
 use weakly::geo::{Fill, Grid};
-use weakly::io::{Format, PointLayout, ReadOptions};
-use weakly::settings::values::{self, Choice, FILLS, METHODS, Method, POINTS};
+use weakly::io::{Direction, Format, PointLayout, ReadOptions};
+use weakly::settings::values::{self, Choice, DIRECTIONS, FILLS, METHODS, Method, POINTS};
 use weakly::settings::{Settings, Spelling};
+use weakly::{LongEdges, Options};
 
 /// Tells polygons that only touch themselves from polygons that cross, and mends both.
 ///
@@ -158,7 +158,26 @@ pub struct MakeValidArgs {
     #[arg(long)]
     keyholes: bool,
     #[command(flatten)]
+    map: Map,
+    #[command(flatten)]
     pub rewrite: Rewrite,
+}
+
+/// What a map needs beyond validity.
+#[derive(Debug, Args)]
+pub struct Map {
+    /// Make every shell run this way, and every hole the other [default: each feature runs as it did]
+    #[arg(long, value_name = "DIRECTION", value_parser = one_of(DIRECTIONS))]
+    orient: Option<Direction>,
+    /// Write every polygon as a multipolygon, and declare the layer as that
+    #[arg(long)]
+    multi: bool,
+    /// x and y are degrees, and edges go the short way round: cut at 180°, and close caps round a pole
+    #[arg(long, conflicts_with = "wide")]
+    antimeridian: bool,
+    /// x and y are degrees, and an edge may span over 180 of them: give it more vertices
+    #[arg(long)]
+    wide: bool,
 }
 
 /// What the commands that write a file again have in common.
@@ -299,7 +318,16 @@ impl RepairArgs {
 impl MakeValidArgs {
     pub fn settings(&self) -> Settings {
         let &Self { fill, grid, snap, keyholes, .. } = self;
-        Settings { fill, grid, snap, keyholes, ..self.rewrite.settings() }
+        Settings { fill, grid, snap, keyholes, ..self.map.settings(&self.rewrite) }
+    }
+}
+
+impl Map {
+    fn settings(&self, rewrite: &Rewrite) -> Settings {
+        let &Self { orient, multi, antimeridian, wide } = self;
+        let long_edges =
+            antimeridian.then_some(LongEdges::Antimeridian).or(wide.then_some(LongEdges::Wide));
+        Settings { orient, multi, long_edges, ..rewrite.settings() }
     }
 }
 

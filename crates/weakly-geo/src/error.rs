@@ -69,6 +69,14 @@ pub enum Error {
     /// A coordinate has no finite value on the grid.
     #[error("the coordinate {0:e} is out of the grid's range")]
     OutOfRange(f64),
+    /// The shape was to be taken as longitudes and latitudes, and this point cannot be one.
+    #[error("({:?}, {:?}) is out of range for a longitude and a latitude", .0.x, .0.y)]
+    OffTheGlobe(geo_types::Coord),
+    /// The shape was to be taken as longitudes and latitudes, and its file says that it is not.
+    #[error(
+        "the coordinates are not degrees, as the CRS is projected or the format is not for maps"
+    )]
+    NotInDegrees,
     /// A repair failed its own exact check, and was not returned. This is a bug in Weakly.
     #[error("the repair failed its own check near ({:?}, {:?}); this is a bug", place.at.x, place.at.y)]
     FailedCheck {

@@ -54,6 +54,8 @@ pub struct Shape {
     pub content: Content,
     /// The first ring that its WKB left open.
     pub unclosed_ring: Option<usize>,
+    /// By the SRID in its WKB.
+    pub is_in_degrees: Option<bool>,
 }
 
 impl Shape {
@@ -93,14 +95,14 @@ impl Batch<'_> {
     pub fn shape(&self, index: usize) -> Result<Shape, Failure> {
         if let Some(wkb) = self.wkb(index) {
             let feature = Feature::from_wkb(wkb).map_err(|error| error.to_string())?;
-            let unclosed_ring = feature.unclosed_ring();
+            let (unclosed_ring, is_in_degrees) = (feature.unclosed_ring(), feature.is_in_degrees());
             let content = match feature.into_content() {
                 Content::Geometry(Geometry::LineString(ring)) if self.kinds[index] == WKB_RING => {
                     Content::Geometry(Geometry::LinearRing(ring))
                 }
                 other => other,
             };
-            return Ok(Shape { content, unclosed_ring });
+            return Ok(Shape { content, unclosed_ring, is_in_degrees });
         }
         let ring = |ring| {
             Path::new(
@@ -118,7 +120,7 @@ impl Batch<'_> {
             RING.. => Geometry::PointLists(polygon(parts().start)),
             _ => return Ok(Shape::default()),
         };
-        Ok(Shape { content: Content::Geometry(geometry), unclosed_ring: None })
+        Ok(Shape { content: Content::Geometry(geometry), ..Shape::default() })
     }
 
     pub fn is_ring(&self, index: usize) -> bool {

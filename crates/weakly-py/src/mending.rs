@@ -6,9 +6,11 @@ use numpy::PyArray1;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use weakly::Options;
 use weakly::geo::{Error, Grid};
 use weakly::io::Geometry;
+use weakly::report::TWO_READINGS;
+use weakly::settings::Spelling;
+use weakly::{Changes, Mended, Options};
 
 use crate::batch::{Arrays, Failure, SINGLE_RING, Shape, WHOLE_RING, advise};
 use crate::settings;
@@ -45,21 +47,16 @@ impl Repair {
 
 impl Repair {
     /// `kind` says what numbers the result may have.
-    fn apply(&self, geometry: &Geometry, kind: u8) -> Result<Option<Geometry>, Error> {
-        let mend = |geometry: &Geometry, repair| {
-            Ok(weakly::mend(geometry, repair, &self.options)?.map(|it| it.geometry))
-        };
+    fn apply(&self, geometry: &Geometry, kind: u8) -> Result<Option<Mended>, Error> {
+        let mend = |geometry: &Geometry, repair| weakly::mend(geometry, repair, &self.options);
         let (options, grid) = match (self.repair, kind) {
             (weakly::Repair::MakeValid(options), SINGLE_RING) => (options, Grid::F32),
             (weakly::Repair::MakeValid(options), WHOLE_RING) => (options, Grid::Size(1.0)),
             _ => return mend(geometry, self.repair),
         };
         let first = options.grid().map_or(Ok(None), |_| mend(geometry, self.repair))?;
-        Ok(mend(
-            first.as_ref().unwrap_or(geometry),
-            weakly::Repair::MakeValid(options.with_grid(grid)),
-        )?
-        .or(first))
+        let rounded = weakly::Repair::MakeValid(options.with_grid(grid));
+        Ok(mend(first.as_ref().map_or(geometry, |it| &it.geometry), rounded)?.or(first))
     }
 }
 
@@ -69,6 +66,9 @@ enum New {
     Rings(Vec<Vec<f64>>),
 }
 
+/// The changes, the failures, and a warning.
+type Outcome = (Indexed<Py<PyAny>>, Indexed<Failure>, Option<String>);
+
 /// What becomes of each shape that changes: WKB, or for a bare ring a list of flat arrays.
 #[pyfunction]
 pub fn mend(
@@ -76,25 +76,42 @@ pub fn mend(
     batch: Arrays<'_>,
     threads: Option<NonZeroUsize>,
     repair: &Repair,
-) -> PyResult<(Indexed<Py<PyAny>>, Indexed<Failure>)> {
+    is_projected: bool,
+) -> PyResult<Outcome> {
     let batch = batch.borrow()?;
     let mend = |index, shape: Shape| {
         let Some(old) = shape.geometry() else { return Ok(None) };
-        let mended = repair.apply(old, batch.kinds[index]).map_err(advise)?;
-        Ok(mended.as_ref().or(shape.unclosed_ring.map(|_| old)).map(|new| {
-            match batch.is_ring(index) {
-                true => New::Rings(
-                    new.curves()
-                        .map(|(_, ring)| {
-                            ring.coords().iter().flat_map(|point| [point.x, point.y]).collect()
-                        })
-                        .collect(),
-                ),
-                false => New::Wkb(new.to_wkb(batch.wkb(index))),
-            }
-        }))
+        let is_projected = is_projected || shape.is_in_degrees == Some(false);
+        if is_projected && repair.options.long_edges.is_some() {
+            return Err(advise(Error::NotInDegrees));
+        }
+        let mut mended = repair.apply(old, batch.kinds[index]).map_err(advise)?;
+        let mut changes = mended.as_ref().map(|it| it.changes).unwrap_or_default();
+        let is_in_doubt = !is_projected && repair.options.long_edges.is_none();
+        changes.crosses_antimeridian = is_in_doubt && weakly::has_ring_that_jumps(old);
+        // An unchanged ring keeps its direction, so a new shell takes it too.
+        if let Some(new) = &mut mended
+            && batch.is_ring(index)
+            && repair.repair == weakly::Repair::Split
+        {
+            weakly::keep_direction(old, &mut new.geometry);
+        }
+        let new = mended.as_ref().map(|it| &it.geometry).or(shape.unclosed_ring.map(|_| old));
+        let new = new.map(|new| match batch.is_ring(index) {
+            true => New::Rings(
+                new.curves()
+                    .map(|(_, ring)| {
+                        ring.coords().iter().flat_map(|point| [point.x, point.y]).collect()
+                    })
+                    .collect(),
+            ),
+            false => New::Wkb(new.to_wkb(batch.wkb(index))),
+        });
+        Ok((new.is_some() || changes.crosses_antimeridian).then_some((new, changes)))
     };
     let (changed, failures) = for_each_shape(py, &batch, threads, mend)?;
+    let warning = warning(&changed);
+    let changed = changed.into_iter().filter_map(|(index, (new, _))| Some((index, new?)));
     let to_python = |(index, new)| {
         let object = match new {
             New::Wkb(bytes) => PyBytes::new(py, &bytes).into_py_any(py),
@@ -106,5 +123,21 @@ pub fn mend(
         };
         Ok((index, object?))
     };
-    Ok((changed.into_iter().map(to_python).collect::<PyResult<_>>()?, failures))
+    Ok((changed.map(to_python).collect::<PyResult<_>>()?, failures, warning))
+}
+
+fn warning(changed: &Indexed<(Option<New>, Changes)>) -> Option<String> {
+    let sentence = |applies: fn(&Changes) -> bool, words: &str| {
+        let indexes = changed.iter().filter(|(_, (_, it))| applies(it)).map(|&(index, _)| index);
+        let (first, words) = (indexes.clone().min()?, Spelling::Keywords.of(words));
+        Some(match indexes.count() - 1 {
+            0 => format!("shape {first}: {words}."),
+            more => format!("shape {first}, and {more} more: {words}."),
+        })
+    };
+    let emptied = "no area is left of a polygon, or no length of a line, so it is now empty";
+    [sentence(|it| it.crosses_antimeridian, TWO_READINGS), sentence(|it| it.is_emptied, emptied)]
+        .into_iter()
+        .flatten()
+        .reduce(|first, second| format!("{first} And {second}"))
 }

@@ -4,6 +4,7 @@ mod curves;
 mod draw;
 mod error;
 mod judge;
+mod map;
 mod mend;
 
 // These serve our own front ends, which pin this crate's version, and may change.
@@ -24,6 +25,9 @@ pub use error::Error;
 #[doc(inline)]
 pub use file::{FileError, FileOptions, FileSummary, Listener, mend_file};
 pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, is_valid, judge};
+pub use map::LongEdges;
+#[doc(hidden)]
+pub use map::{jumps::has_ring_that_jumps, keep_direction};
 pub use mend::{Changes, Mended, Repair, mend, mend_feature};
 #[cfg(feature = "files")]
 #[doc(inline)]
@@ -50,4 +54,11 @@ pub struct Options {
     pub validity: bool,
     /// For [`mend`]: the format that will store the result. GDSII and COCO get keyholes, and GDSII whole numbers.
     pub stored_as: Option<io::Format>,
+    /// For make-valid: the direction of every shell, in valid polygons too; holes get the other. By default a rebuilt
+    /// polygon runs the way it did.
+    pub orient: Option<io::Direction>,
+    /// For make-valid: every polygon becomes a multipolygon, and with [`LongEdges::Antimeridian`] every line a multi-line.
+    pub multi: bool,
+    /// For make-valid: x and y are longitude and latitude, and this is what a long edge means.
+    pub long_edges: Option<LongEdges>,
 }

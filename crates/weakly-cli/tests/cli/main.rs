@@ -5,6 +5,7 @@ mod draw;
 #[cfg(unix)]
 mod ending;
 mod make_valid;
+mod maps;
 mod repair;
 mod settled;
 #[cfg(unix)]

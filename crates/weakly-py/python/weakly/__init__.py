@@ -19,7 +19,7 @@ by default one for each core. With `on_error="ignore"`, a bad shape raises no `E
 neither valid nor weakly simple, and it comes back from a repair as it was.
 """
 
-from ._errors import Error
+from ._errors import Error, Warning
 from ._native import VERSION
 from ._repairs import make_valid, perturb, split
 from ._reports import Piece, Report, check_walks, explain
@@ -30,6 +30,7 @@ __all__ = [
     "Error",
     "Piece",
     "Report",
+    "Warning",
     "check",
     "check_walks",
     "explain",

@@ -1,4 +1,4 @@
-"""The package's one exception."""
+"""The package's exception and its warning."""
 
 from collections.abc import Hashable
 
@@ -16,3 +16,9 @@ class Error(ValueError):
     def __init__(self, message: str, index: Hashable = None) -> None:
         super().__init__(message)
         self.index = index
+
+
+class Warning(UserWarning):
+    """Some shapes vanished in a repair, or seem to cross the antimeridian. It comes at most once a call."""
+
+    __module__ = "weakly"

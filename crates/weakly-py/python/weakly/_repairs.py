@@ -1,9 +1,11 @@
 """The three repairs."""
 
+import warnings
 from typing import Any, Literal
 
 from . import _native
-from ._kinds import OnError, settle, unpack
+from ._errors import Warning
+from ._kinds import OnError, is_projected, settle, unpack
 from ._native import Repair
 
 Fill = Literal["nonzero", "even-odd", "winding"]
@@ -12,8 +14,10 @@ Grid = float | Literal["f32"] | None
 
 def _mend(shapes: Any, repair: Repair, threads: int | None, on_error: OnError) -> Any:
     given = unpack(shapes, threads, on_error)
-    changes, failures = _native.mend(given.batch, threads, repair)
+    changes, failures, warning = _native.mend(given.batch, threads, repair, is_projected(shapes))
     settle(given, failures, on_error)
+    if warning:
+        warnings.warn(warning, Warning, stacklevel=3)
     return given.replaced(changes)
 
 
@@ -24,6 +28,10 @@ def make_valid(
     snap: float | None = None,
     keyholes: bool = False,
     *,
+    orient: Literal["ccw", "cw"] | None = None,
+    multi: bool = False,
+    antimeridian: bool = False,
+    wide: bool = False,
     max_cuts: int | None = None,
     threads: int | None = None,
     on_error: OnError = "raise",
@@ -40,6 +48,10 @@ def make_valid(
         grid: Rounds x and y to multiples of this decimal, or to single precision. The result is valid as rounded.
         snap: First joins what is within this distance, so that hairs and slivers go.
         keyholes: Gives each polygon as one weakly simple ring, with a slit to each hole.
+        orient: Makes every shell run this way and every hole the other. By default a rebuilt shape runs as it did.
+        multi: Gives every polygon as a multipolygon.
+        antimeridian: Takes x and y as degrees, and edges the short way round. Cuts at 180°, and closes caps round a pole.
+        wide: Takes x and y as degrees, and edges as long as they seem. Adds vertices to those that span 180° or more.
         max_cuts: Refuses a shape that needs more cuts of edges. The default is 20 million, or 4 a vertex if that is more.
 
     >>> bow_tie = shapely.Polygon([(0, 0), (3, 3), (3, 0), (0, 3)])
@@ -48,7 +60,17 @@ def make_valid(
     >>> weakly.make_valid([(0, 0), (3, 3), (3, 0), (0, 3)])
     [[(0, 0), (2, 2), (0, 3)], [(2, 2), (3, 0), (3, 3)]]
     """
-    repair = Repair.make_valid(fill=fill, grid=grid, snap=snap, keyholes=keyholes, max_cuts=max_cuts)
+    repair = Repair.make_valid(
+        fill=fill,
+        grid=grid,
+        snap=snap,
+        keyholes=keyholes,
+        orient=orient,
+        multi=multi,
+        antimeridian=antimeridian,
+        wide=wide,
+        max_cuts=max_cuts,
+    )
     return _mend(shapes, repair, threads, on_error)
 
 

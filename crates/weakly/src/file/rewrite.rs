@@ -9,7 +9,8 @@ use super::input::{self, Input};
 use super::target::Target;
 use super::twice::{self, Version};
 use super::{FileError, FileOptions, FileSummary, Listener, Pipeline};
-use crate::report::{Action, Cause, FileName, Label, Manner, Messages, Remark};
+use crate::map::jumps;
+use crate::report::{self, Action, Cause, FileName, Label, Manner, Messages, Remark};
 use crate::{Changes, Mended, Options, Repair};
 
 type Outcome = Result<Option<Mended>, weakly_geo::Error>;
@@ -34,6 +35,7 @@ struct Job {
     options: Options,
     manner: Manner,
     encoder: Encoder,
+    is_in_place: bool,
 }
 
 #[derive(Default)]
@@ -41,6 +43,8 @@ struct Batch {
     features: Vec<Encoded>,
     summary: FileSummary,
     messages: Messages,
+    /// The first feature that is not in degrees though they were asked for, with the advice.
+    refusal: Option<String>,
 }
 
 impl<'a> Rewrite<'a> {
@@ -91,10 +95,21 @@ impl<'a> Rewrite<'a> {
     ) -> Result<Self, FileError> {
         let &FileOptions { shapes, keep_formulas, threads, json, verbose, spelling, .. } = options;
         let target = Target::new(file, input.reader.format(), output, repair, options)?;
+        let is_make_valid = matches!(repair, Repair::MakeValid(_));
         let encoder = Encoder::new(&input.reader, target.format)
             .map_err(|error| FileError::Refused(spelling.of(error)))?
             .with_formulas_kept(keep_formulas)
-            .with_wrapping_dropped(target.is_chosen && !target.is_in_place);
+            .with_wrapping_dropped(target.is_chosen && !target.is_in_place)
+            .with_direction_kept(shapes.orient.is_some() && is_make_valid)
+            .with_type_declared(shapes.multi && is_make_valid);
+        let orient = shapes.orient.map(|asked| encoder.fixed_direction().unwrap_or(asked));
+        if orient != shapes.orient {
+            let warning = format!(
+                "--orient gives way to this {}'s own rule for direction; --to geojson writes either",
+                target.format
+            );
+            listener.remark(Remark::Warning(spelling.of(warning)));
+        }
         if let Some(doubt) = target.doubt_of_extension(file) {
             listener.remark(Remark::Warning(doubt));
         }
@@ -103,9 +118,10 @@ impl<'a> Rewrite<'a> {
         let job = Job {
             file: input.name.clone(),
             repair,
-            options: Options { stored_as: Some(target.format), ..shapes },
+            options: Options { stored_as: Some(target.format), orient, ..shapes },
             manner: Manner { json, verbose, spelling },
             encoder,
+            is_in_place: target.is_in_place,
         };
         Ok(Self { input, version: None, target, output, pipeline: Pipeline::new(threads)?, job })
     }
@@ -137,6 +153,9 @@ impl<'a> Rewrite<'a> {
 
         let work = |record: &Record, batch: &mut Batch| job.add(record, &mend, batch);
         let emit = |batch: Batch, listener: &mut L| {
+            if let Some(refusal) = batch.refusal {
+                return Err(target.refuse(&refusal));
+            }
             summary.merge(&batch.summary);
             // Whoever stops reading the report still wants the file.
             let shown = listener.show(batch.messages);
@@ -202,7 +221,40 @@ impl Job {
             }
         }
         batch.features.extend(encoded);
+        let earlier_remarks = batch.messages.remarks.len();
         action.report(label, self.repair, self.manner, &mut batch.messages);
+        if let Ok(feature) = &feature {
+            let is_mentioned = batch.messages.remarks.len() > earlier_remarks;
+            self.watch_degrees(feature, label, &action, is_mentioned, batch);
+        }
+    }
+
+    /// Says where a feature has two readings on the globe, or none.
+    fn watch_degrees(
+        &self,
+        feature: &Feature,
+        label: Label,
+        action: &Action,
+        is_mentioned: bool,
+        batch: &mut Batch,
+    ) {
+        let Manner { json, spelling, .. } = self.manner;
+        if self.options.long_edges.is_some() && matches!(self.repair, Repair::MakeValid(_)) {
+            let refusal = crate::map::ensure_degrees(feature, &self.options).err();
+            let words = |error| format!("{label}: {}", report::advise(error, spelling));
+            batch.refusal = batch.refusal.take().or_else(|| refusal.map(words));
+            return;
+        }
+        // Make-valid vouches for the features that it leaves alone too.
+        let is_vouched =
+            matches!(action, Action::Repaired(_)) || matches!(self.repair, Repair::MakeValid(_));
+        if (is_mentioned || is_vouched && !json) && jumps::seems_to_cross(feature) {
+            let warning = format!("{label}: {}", spelling.of(report::TWO_READINGS));
+            batch.messages.remarks.push(Remark::Warning(warning));
+        }
+        batch.summary.is_off_the_globe |= self.is_in_place
+            && feature.geometry().is_some_and(|geometry| !jumps::is_within(geometry, 360.0))
+            && feature.is_in_degrees().is_none();
     }
 
     fn encode(

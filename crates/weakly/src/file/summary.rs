@@ -25,6 +25,10 @@ pub struct FileSummary {
     pub(super) has_stray_hole: bool,
     /// Whether some feature was a bare list, or a row for each point.
     pub(super) has_lists: bool,
+    /// Whether a feature that seems to cross the antimeridian was rebuilt in the plane.
+    pub(super) has_planar_jump: bool,
+    /// Whether some feature of no known CRS cannot be in degrees. It is found only for a file that is replaced.
+    pub(super) is_off_the_globe: bool,
     repair: Repair,
 }
 
@@ -47,6 +51,7 @@ impl FileSummary {
                 self.repaired += 1;
                 self.emptied += usize::from(changes.is_emptied);
                 self.has_stray_hole |= changes.has_stray_hole;
+                self.has_planar_jump |= changes.crosses_antimeridian;
                 self.dropped += changes.dropped;
                 self.overruled += changes.overruled;
             }
@@ -61,6 +66,8 @@ impl FileSummary {
         self.omitted += other.omitted;
         self.dropped += other.dropped;
         self.overruled += other.overruled;
+        self.has_planar_jump |= other.has_planar_jump;
+        self.is_off_the_globe |= other.is_off_the_globe;
         self.has_lists |= other.has_lists;
         self.has_stray_hole |= other.has_stray_hole;
     }

@@ -85,6 +85,10 @@ impl<'a> Target<'a> {
         FileError::Read(format!("{file}: {}; {}", self.spelling.of(error), self.fate()))
     }
 
+    pub fn refuse(&self, reason: &str) -> FileError {
+        FileError::Refused(format!("{reason}; {}", self.fate()))
+    }
+
     pub fn failed(&self, error: io::Error) -> FileError {
         let message = format!("{}: {}", self.path.display(), self.spelling.of(&error));
         FileError::Write(io::Error::new(error.kind(), message))
@@ -104,6 +108,9 @@ impl<'a> Target<'a> {
             return Ok(());
         } else if summary.omitted > 0 {
             "unreadable features would be lost"
+        } else if summary.has_planar_jump && !summary.is_off_the_globe {
+            "a shape that seems to cross the antimeridian would be rebuilt in the plane; choose \
+             `weakly make-valid --antimeridian` or --wide, or name another file"
         } else if summary.has_stray_hole {
             "the area of a misplaced ring would be lost; `weakly make-valid --fill even-odd` keeps it"
         } else if summary.has_lists && matches!(self.format, Format::Csv | Format::Tsv) {

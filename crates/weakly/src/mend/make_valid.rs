@@ -112,22 +112,10 @@ impl Mender {
         self.changes.snapped =
             self.changes.snapped.into_iter().chain(outcome.snapped()).reduce(f64::max);
         let Some(rebuilt) = outcome.into_rebuilt() else { return Ok(None) };
-        self.changes.crosses_antimeridian |=
-            seems_to_cross_antimeridian(&rings) && !polygons.is_ogc_valid()?;
         let to_path = |points: Vec<Coord>| {
             let sources: Vec<_> = sources.by_ref().take(points.len()).collect();
             heights.path(points, &sources)
         };
         Ok(Some(members::replacement(old, rebuilt, &mut self.changes, to_path)))
     }
-}
-
-/// Whether all could be degrees, and an edge is shorter the other way round the globe. Along a pole that is no sign.
-fn seems_to_cross_antimeridian(rings: &[&Path]) -> bool {
-    let is_degrees = |point: &Coord| point.x.abs() <= 180.0 && point.y.abs() <= 90.0;
-    let jumps = |edge: &[Coord]| {
-        (edge[0].x - edge[1].x).abs() > 180.0 && edge.iter().any(|end| end.y.abs() < 89.9)
-    };
-    rings.iter().all(|ring| ring.coords().iter().all(is_degrees))
-        && rings.iter().any(|ring| ring.coords().windows(2).any(jumps))
 }

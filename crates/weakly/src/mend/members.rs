@@ -9,7 +9,7 @@ use super::Changes;
 /// Replaces each member that is no collection with what `mend` makes of it. `None` if it makes nothing of any.
 ///
 /// The readers limit how deep collections nest, and so this recursion.
-pub(super) fn map(
+pub(crate) fn map(
     geometry: &Geometry,
     mend: &mut impl FnMut(&Geometry) -> Result<Option<Geometry>, Error>,
 ) -> Result<Option<Geometry>, Error> {

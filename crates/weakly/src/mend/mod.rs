@@ -3,7 +3,7 @@
 mod heights;
 mod lists;
 mod make_valid;
-mod members;
+pub(crate) mod members;
 mod perturb;
 mod split;
 mod storable;
@@ -11,6 +11,7 @@ mod storable;
 use weakly_geo::{Error, Fill, MakeValidOptions};
 use weakly_io::{Feature, FillRule, Geometry};
 
+use crate::map::{self, Prepared};
 use crate::{Options, as_lines};
 
 /// How to [`mend`].
@@ -63,8 +64,8 @@ pub struct Changes {
     /// Make-valid: how far anything may have moved, if a crowd of edges had to be
     /// [snapped](weakly_geo::MakeValidOutcome::snapped).
     pub snapped: Option<f64>,
-    /// Make-valid: whether invalid polygons seem to be in degrees and to cross the antimeridian. A repair in the plane is
-    /// then wrong.
+    /// Make-valid and split: whether the polygons seem to be in degrees and to cross the antimeridian. A repair in the plane
+    /// is then wrong, and [`Options::long_edges`] settles it.
     pub crosses_antimeridian: bool,
     /// Split: how many segments were dropped for having no width.
     pub dropped: usize,
@@ -94,8 +95,16 @@ pub fn mend(
     let geometry = lines.as_ref().unwrap_or(geometry);
     let storage = storable::Storage::of(stored_as);
     match repair {
-        Repair::MakeValid(options) => storage.make_valid(checker, geometry, options),
-        Repair::Split => storage.split(checker, geometry, open),
+        Repair::MakeValid(chosen) => {
+            let prepared = Prepared::new(geometry, options)?;
+            // Lists can be turned only once it is known which are holes.
+            let storage = if options.orient.is_some() { storage.with_roles() } else { storage };
+            let mended = storage.make_valid(checker, prepared.geometry(), chosen)?;
+            Ok(prepared.finish(mended))
+        }
+        Repair::Split => {
+            Ok(storage.split(checker, geometry, open)?.map(|it| map::doubted(it, geometry)))
+        }
         Repair::Perturb { epsilon } => storage.perturb(checker, geometry, open, epsilon),
     }
 }
@@ -112,12 +121,15 @@ pub fn mend_feature(
     options: &Options,
 ) -> Result<Option<Mended>, Error> {
     let Some(geometry) = feature.geometry() else { return Ok(None) };
+    if matches!(repair, Repair::MakeValid(_)) {
+        map::ensure_degrees(feature, options)?;
+    }
     let own_fill = feature.fill_rule().map(|rule| match rule {
         FillRule::Winding => Fill::Winding,
         FillRule::EvenOddParts => Fill::EvenOddParts,
         _ => Fill::EvenOdd,
     });
-    match (repair, own_fill) {
+    let mut mended = match (repair, own_fill) {
         (Repair::MakeValid(chosen), Some(fill)) if chosen.fill().is_none() => {
             mend(geometry, Repair::MakeValid(chosen.with_fill(fill)), options)
         }
@@ -125,11 +137,16 @@ pub fn mend_feature(
         (Repair::Split, Some(fill @ Fill::Winding)) if geometry.curves().count() > 1 => {
             let split = mend(geometry, repair, options)?;
             let filled = Repair::MakeValid(MakeValidOptions::new().with_fill(fill));
-            Ok(mend(geometry, filled, options)?.map(|mut mended| {
+            let options = Options { orient: None, multi: false, long_edges: None, ..*options };
+            Ok(mend(geometry, filled, &options)?.map(|mut mended| {
                 mended.changes.dropped = split.map_or(0, |split| split.changes.dropped);
                 mended
             }))
         }
         _ => mend(geometry, repair, options),
+    }?;
+    if let Some(Mended { changes, .. }) = &mut mended {
+        changes.crosses_antimeridian &= feature.is_in_degrees() != Some(false);
     }
+    Ok(mended)
 }

@@ -27,6 +27,11 @@ impl Storage {
         }
     }
 
+    /// Valid lists are rebuilt too, unless they are a shell and then its holes.
+    pub fn with_roles(self) -> Self {
+        Self { keeps_lists: false, ..self }
+    }
+
     pub fn make_valid(
         self,
         checker: Checker,

@@ -152,9 +152,6 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, manner: Manner) ->
             polygons(),
             text::count(changes.dropped, "segment")
         )),
-        _ if changes.crosses_antimeridian => warning(
-            "it seems to cross the antimeridian, and then this repair in the plane is wrong; cut it at 180° first",
-        ),
         Repair::MakeValid(options) if changes.is_emptied => warning(&format!(
             "no area is left of a polygon, or no length of a line, so it is now empty{}",
             if options.grid().is_none()

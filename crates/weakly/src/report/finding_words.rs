@@ -6,7 +6,8 @@ use weakly_io::Feature;
 use weakly_surface::Surface;
 
 use super::validity::{Invalid, near_miss};
-use super::{Label, Reason, Spot, Stretch};
+use super::{Label, Reason, Spot, Stretch, TWO_READINGS};
+use crate::map::jumps;
 use crate::text::{self, Printable};
 
 /// `validity` is there if it was asked for.
@@ -25,6 +26,10 @@ pub fn describe(label: Label, finding: &Finding, validity: Option<&Option<Invali
     }];
     if validity.is_some() && (finding.evidence.is_some() || finding.witness.is_some()) {
         lines.push(format!("  As curves, {headline}"));
+    }
+    let has_fault = validity.map_or(spot.is_some(), Option::is_some);
+    if has_fault && label.feature.is_some_and(jumps::seems_to_cross) {
+        lines.push(format!("  But {TWO_READINGS}."));
     }
     if let Some((distance, geometry)) =
         finding.near_miss.zip(label.feature.and_then(Feature::geometry))

@@ -77,9 +77,16 @@ pub fn advise(error: impl Into<crate::Error>, spelling: Spelling) -> String {
             "--max-cuts raises it, and a small --snap untangles edges that nearly coincide"
         }
         crate::Error::Shape(Error::NotWeaklySimple { .. }) => MENDS_CROSSINGS,
+        crate::Error::Shape(Error::OffTheGlobe(_) | Error::NotInDegrees) => {
+            "--antimeridian and --wide need degrees, with the longitude first"
+        }
         _ => return error.to_string(),
     };
     format!("{error}; {}", spelling.of(advice))
 }
 
 const MENDS_CROSSINGS: &str = "`weakly make-valid` mends polygons that cross";
+
+/// For a feature with an edge that may go either way round the globe.
+pub const TWO_READINGS: &str = "it seems to cross the antimeridian, and was taken as planar; \
+    `weakly make-valid --antimeridian` cuts it at 180°, and --wide says that it really is that wide";

@@ -9,11 +9,11 @@ pub mod values;
 use std::num::NonZeroUsize;
 
 pub use spelling::Spelling;
-use values::{Expected, FILLS, METHODS, Method, POINTS};
+use values::{DIRECTIONS, Expected, FILLS, METHODS, Method, POINTS};
 use weakly_geo::{Checker, Fill, Grid, MakeValidOptions};
-use weakly_io::{Format, ReadOptions};
+use weakly_io::{Direction, Format, ReadOptions};
 
-use crate::{Options, Repair};
+use crate::{LongEdges, Options, Repair};
 
 /// What a user has asked for. Each value has passed its own check.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,9 @@ pub struct Settings {
     pub grid: Option<Grid>,
     pub snap: Option<f64>,
     pub keyholes: bool,
+    pub orient: Option<Direction>,
+    pub multi: bool,
+    pub long_edges: Option<LongEdges>,
     pub method: Method,
     pub epsilon: Option<f64>,
     pub max_cuts: Option<u64>,
@@ -71,6 +74,10 @@ impl Settings {
             "grid" => self.grid = Some(values::grid(text)?),
             "snap" => self.snap = Some(values::not_negative(text)?),
             "keyholes" => self.keyholes = values::switch(text)?,
+            "orient" => self.orient = Some(values::choose(DIRECTIONS, text)?),
+            "multi" => self.multi = values::switch(text)?,
+            "antimeridian" => self.read_long_edges(LongEdges::Antimeridian, "wide", text)?,
+            "wide" => self.read_long_edges(LongEdges::Wide, "antimeridian", text)?,
             "method" => self.method = values::choose(METHODS, text)?,
             "epsilon" => self.epsilon = Some(values::positive(text)?),
             "max_cuts" => self.max_cuts = Some(values::count(text)?),
@@ -96,10 +103,26 @@ impl Settings {
         Ok(true)
     }
 
+    /// The two readings are switches that exclude each other.
+    fn read_long_edges(
+        &mut self,
+        reading: LongEdges,
+        other: &str,
+        text: &str,
+    ) -> Result<(), Expected> {
+        if values::switch(text)?
+            && self.long_edges.replace(reading).is_some_and(|old| old != reading)
+        {
+            return Err(Expected(format!("false if {} is set", self.spelling.option(other))));
+        }
+        Ok(())
+    }
+
     pub fn options(&self) -> Options {
         let checker =
             self.max_cuts.map_or(Checker::new(), |limit| Checker::new().with_max_cuts(limit));
-        Options { checker, open: self.open, ..Options::default() }
+        let &Self { open, orient, multi, long_edges, .. } = self;
+        Options { checker, open, orient, multi, long_edges, ..Options::default() }
     }
 
     #[cfg(feature = "files")]

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use weakly_geo::{Fill, Grid};
-use weakly_io::{Format, PointLayout};
+use weakly_io::{Direction, Format, PointLayout};
 
 /// What a value should have been.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -55,6 +55,15 @@ pub const METHODS: &[Choice<Method>] = &[
         "OGC-valid polygons of the same area, from input coordinates only",
     ),
     choice("perturb", Method::Perturb, "The same curves, moved apart until they are simple"),
+];
+
+pub const DIRECTIONS: &[Choice<Direction>] = &[
+    choice(
+        "ccw",
+        Direction::CounterClockwise,
+        "Counter-clockwise, for RFC 7946 and most databases",
+    ),
+    choice("cw", Direction::Clockwise, "Clockwise, for d3"),
 ];
 
 pub const POINTS: &[Choice<PointLayout>] = &[

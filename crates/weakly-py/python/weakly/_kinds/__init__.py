@@ -11,7 +11,7 @@ from .frames import Column
 from .objects import Objects, is_shape
 from .rings import Rings, depth_of_numbers
 
-__all__ = ["Failures", "OnError", "Shapes", "settle", "unpack"]
+__all__ = ["Failures", "OnError", "Shapes", "is_projected", "settle", "unpack"]
 
 OnError = Literal["raise", "ignore"]
 
@@ -45,6 +45,11 @@ def unpack(shapes: Any, threads: int | None = None, on_error: OnError = "raise")
     name = f"{type(shapes).__module__}.{type(shapes).__name__}".removeprefix("builtins.")
     advice = "; shapely.from_wkt reads WKT, and bytes.fromhex hexadecimal WKB" if name == "str" else ""
     raise TypeError(f"expected geometries, WKB or rings, not {name}{advice}")
+
+
+def is_projected(shapes: Any) -> bool:
+    """Whether the shapes have a CRS, as GeoPandas gives them, that is not in degrees."""
+    return getattr(getattr(shapes, "crs", None), "is_projected", False) is True
 
 
 def settle(shapes: Shapes, failures: Failures, on_error: OnError) -> list[int]:

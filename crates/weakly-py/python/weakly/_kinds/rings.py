@@ -84,10 +84,7 @@ class Rings(Shapes):
     def replaced(self, changes: Changes) -> Any:
         results = [[ring] for ring in self.rings]
         for index, rings in changes:
-            new = [numbers.reshape(-1, 2) for numbers in rings]
-            # An unchanged ring keeps its direction, so a new shell takes it too.
-            step = -1 if new and _turn(new[0]) * _turn(self.arrays[index]) < 0 else 1
-            results[index] = [self._as_given(index, points[::step]) for points in new]
+            results[index] = [self._as_given(index, numbers.reshape(-1, 2)) for numbers in rings]
         return results[0] if self.is_one else results
 
     def _as_given(self, index: int, points: NDArray[np.float64]) -> Any:
@@ -110,11 +107,3 @@ class Rings(Shapes):
 
 def _kind(dtype: np.dtype[Any]) -> int:
     return WHOLE_RING if dtype.kind in "iu" else SINGLE_RING if dtype.itemsize < 8 else RING
-
-
-def _turn(ring: NDArray[Any]) -> float:
-    """The sign of the area."""
-    points = ring.reshape(-1, 2).astype(np.float64) / 2
-    points -= points[0]
-    x, y = (points / (abs(points).max() or 1)).T
-    return float(np.sign(x[:-1] @ y[1:] - x[1:] @ y[:-1]))
