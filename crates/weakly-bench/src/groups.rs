@@ -4,6 +4,7 @@ use anyhow::Result;
 use geo_types::MultiPolygon;
 use weakly_core::PlaneGraph;
 use weakly_geo::{Checker, MakeValidOptions, ToValid};
+use weakly_io::{Content, Geometry};
 
 use crate::data::{LARGE, Set, count_weakly_simple, is_valid, vertex_count};
 use crate::memory;
@@ -117,6 +118,22 @@ pub fn validity(table: &mut Table, sets: &[Set]) {
     for set @ Set { features, .. } in sets {
         let ours = || features.iter().filter(|feature| is_valid(feature)).count();
         table.compare(row("validity", set, features), ours, jobs(peers::VALIDATORS, features));
+    }
+}
+
+/// The verdict with its notes, beside the verdict alone.
+pub fn lint(table: &mut Table, sets: &[Set]) {
+    for set @ Set { features, .. } in sets {
+        let geometries: Vec<Geometry> = features.iter().map(|it| it.clone().into()).collect();
+        let contents: Vec<Content> = geometries.iter().map(|it| it.clone().into()).collect();
+        let options = weakly::Options::default();
+        let check = || contents.iter().filter(|it| weakly::judge(it, &options).is_ok()).count();
+        let with_notes = || check() + geometries.iter().flat_map(weakly::lint).count();
+        table.compare(
+            row("check with notes", set, features),
+            with_notes,
+            [("check", Box::new(check) as Job)],
+        );
     }
 }
 

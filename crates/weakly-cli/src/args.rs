@@ -107,6 +107,9 @@ pub struct CheckArgs {
     /// Show the side-by-side order of overlapping edges, which proves a shape weakly simple
     #[arg(long)]
     pub witness: bool,
+    /// Also note what is valid but trips other programs: repeated vertices, hairs, the antimeridian and direction
+    #[arg(long, conflicts_with = "mesh")]
+    pub lint: bool,
     /// Judge each ring or line alone; the worst verdict is the feature's
     #[arg(long)]
     pub each_curve: bool,

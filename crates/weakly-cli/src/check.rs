@@ -7,7 +7,7 @@ use weakly::core::Verdict;
 use weakly::file::Pipeline;
 use weakly::file::input::{self, Input};
 use weakly::io::{Format, Mesh, Record};
-use weakly::report::{self, FileName, FindingRecord, Invalid, Label, Messages, Status};
+use weakly::report::{self, FileName, FindingRecord, Invalid, Label, Messages, Status, WithNotes};
 use weakly::settings::Spelling::Flags;
 use weakly::{FileError, Finding, Listener, MeshSurface, text};
 
@@ -26,6 +26,7 @@ struct Tally {
     empty: usize,
     failed: usize,
     invalid: usize,
+    noted: usize,
     /// The line for a file's first feature if it is not listed, in case it turns out to be the only one.
     withheld: Option<String>,
 }
@@ -144,19 +145,33 @@ impl Tally {
         if fails {
             messages.status = messages.status.max(Status::SomeBad);
         }
+        let notes = label.feature.filter(|_| args.lint).map(weakly::lint_feature);
+        let has_notes = notes.as_ref().is_some_and(|notes| !notes.is_empty());
+        self.noted += usize::from(has_notes);
         if args.json
+            && !has_notes
             && validity.is_none()
             && finding.verdict() == Some(Verdict::Simple)
             && finding.witness.is_none()
         {
             // The commonest line of all is spared the serializer.
-            label.write_members(br#","verdict":"simple""#, messages);
+            let members: &[u8] = match args.lint {
+                true => br#","verdict":"simple","notes":[]"#,
+                false => br#","verdict":"simple""#,
+            };
+            label.write_members(members, messages);
+        } else if let Some(notes) = notes.as_ref().filter(|_| args.json) {
+            let record = FindingRecord::of(&finding, validity);
+            return label.write_json(WithNotes::new(record, notes), messages);
         } else if args.json {
             label.write_json(FindingRecord::of(&finding, validity), messages);
         } else if is_notable || args.common.verbose > 0 {
             messages.results.extend(report::describe(label, &finding, validity.as_ref()).bytes());
         } else if label.index == Some(0) {
             self.withheld = Some(report::describe(label, &finding, validity.as_ref()));
+        }
+        for note in notes.iter().flatten() {
+            messages.results.extend(report::describe_note(label, note).bytes());
         }
     }
 
@@ -165,6 +180,7 @@ impl Tally {
         self.empty += other.empty;
         self.failed += other.failed;
         self.invalid += other.invalid;
+        self.noted += other.noted;
         self.withheld = self.withheld.take().or(other.withheld);
     }
 
@@ -188,6 +204,9 @@ impl Tally {
                 features - self.failed - self.invalid,
                 self.invalid
             );
+        }
+        if self.noted > 0 {
+            summary += &format!("; {} with notes", self.noted);
         }
         if unread > 0 {
             summary += &format!("; {} could not be read to the end", text::count(unread, "file"));

@@ -3,6 +3,7 @@
 
 mod batch;
 mod mending;
+mod notes;
 mod reports;
 mod settings;
 mod verdicts;
@@ -21,6 +22,8 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::mending::{Repair, mend};
+    #[pymodule_export]
+    use super::notes::lint;
     #[pymodule_export]
     use super::reports::{draw, explain, explain_walks};
     #[pymodule_export]

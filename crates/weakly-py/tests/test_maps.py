@@ -3,6 +3,7 @@
 import warnings
 
 import geopandas
+import pyarrow
 import pytest
 import shapely
 
@@ -51,3 +52,15 @@ def test_projected_shapes_are_not_on_the_globe(shapes):
     assert warnings_of(shapes) == []
     with pytest.raises(weakly.Error, match="projected"):
         weakly.make_valid(shapes, antimeridian=True)
+
+
+def test_notes_come_for_every_kind_of_input():
+    holed = shapely.Polygon([(0, 0), (0, 9), (9, 0)], [[(1, 1), (1, 2), (2, 1)]])
+    shapes = [shapely.Polygon(STRIP), holed, shapely.box(0, 0, 1, 1), None]
+    for given in (shapes, geopandas.GeoSeries(shapes), pyarrow.array(shapely.to_wkb(shapes))):
+        fixes = [[note.fix for note in notes] for notes in weakly.lint(given)]
+        assert fixes == [[{"antimeridian": True}], [{"orient": "cw"}], [], []]
+    assert weakly.lint(geopandas.GeoSeries(shapes, crs=3857))[0] == []
+    assert [note.kind for note in weakly.lint(STRIP)] == ["antimeridian"]
+    with pytest.raises(weakly.Error, match="not finite"):
+        weakly.lint([(0, 0), (1, float("nan")), (2, 0)])

@@ -4,6 +4,7 @@ mod curves;
 mod draw;
 mod error;
 mod judge;
+mod lint;
 mod map;
 mod mend;
 
@@ -25,6 +26,9 @@ pub use error::Error;
 #[doc(inline)]
 pub use file::{FileError, FileOptions, FileSummary, Listener, mend_file};
 pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, is_valid, judge};
+#[doc(hidden)]
+pub use lint::lint_with;
+pub use lint::{Fix, Note, NoteKind, lint, lint_feature};
 pub use map::LongEdges;
 #[doc(hidden)]
 pub use map::{jumps::has_ring_that_jumps, keep_direction};

@@ -167,3 +167,47 @@ fn a_file_in_degrees_is_not_replaced_by_a_planar_repair() {
     assert_eq!(run(&format!("{FOOTPRINT}\nLINESTRING(0 0,0 500)"), ""), (0, false, false));
     assert_eq!(run(&format!("SRID=27700;{FOOTPRINT}"), ""), (0, false, false));
 }
+
+const UNTIDY: &str = r#"{"type":"Polygon","coordinates":[[[0,0],[4,0],[0,4],[0,0]]]}
+{"type":"Polygon","coordinates":[[[0,0],[0,4],[0,4],[4,0],[0,0]]]}
+{"type":"Polygon","coordinates":[[[0,0],[4,0],[9,0.0000003],[4,0.0000003],[0,4],[0,0]]]}
+{"type":"LineString","coordinates":[[0,0],[170,0],[190,0]]}
+{"type":"Polygon","crs":{"type":"name","properties":{"name":"EPSG:3857"}},"coordinates":[[[-99,0],[99,0],[0,4],[-99,0]]]}
+"#;
+
+#[test]
+fn notes_in_words_and_in_json() {
+    let runs = ["check --lint", "check --lint --json -q"];
+    insta::assert_snapshot!(
+        "notes",
+        runs.map(|words| Desk::new().pipe(words, UNTIDY).to_string()).concat()
+    );
+}
+
+#[test]
+fn the_flags_of_a_note_clear_it() {
+    let desk = Desk::new();
+    let notes = |text: &str| {
+        let record = desk.pipe("check --lint --json", text).stdout;
+        serde_json::from_str::<serde_json::Value>(&record).unwrap()["notes"]
+            .as_array()
+            .unwrap()
+            .clone()
+    };
+    let against_each_other = [
+        "POLYGON((0 0,0 9,9 0,0 0),(1 1,1 2,2 1,1 1))",
+        "GEOMETRYCOLLECTION(LINESTRING(0 0,1 1),POLYGON((0 0,9 0,0 9,0 0)),POLYGON((0 0,0 1,1 0,0 0)))",
+    ];
+    let mut cleared = 0;
+    for given in UNTIDY.lines().chain(against_each_other) {
+        for note in notes(given) {
+            let fix = note["fix"].as_array().unwrap().iter().map(|word| word.as_str().unwrap());
+            let new = desk
+                .pipe(&format!("make-valid {}", fix.collect::<Vec<_>>().join(" ")), given)
+                .stdout;
+            assert!(notes(&new).iter().all(|left| left["kind"] != note["kind"]), "{given}");
+            cleared += 1;
+        }
+    }
+    assert_eq!(cleared, 6);
+}

@@ -21,6 +21,7 @@ neither valid nor weakly simple, and it comes back from a repair as it was.
 
 from ._errors import Error, Warning
 from ._native import VERSION
+from ._notes import Note, lint
 from ._repairs import make_valid, perturb, split
 from ._reports import Piece, Report, check_walks, explain
 from ._verdicts import check, is_valid, is_valid_reason, is_weakly_simple
@@ -28,6 +29,7 @@ from ._verdicts import check, is_valid, is_valid_reason, is_weakly_simple
 __version__ = VERSION
 __all__ = [
     "Error",
+    "Note",
     "Piece",
     "Report",
     "Warning",
@@ -37,6 +39,7 @@ __all__ = [
     "is_valid",
     "is_valid_reason",
     "is_weakly_simple",
+    "lint",
     "make_valid",
     "perturb",
     "split",

@@ -4,6 +4,7 @@ mod action;
 mod finding_json;
 mod finding_words;
 mod label;
+mod notes;
 mod spot;
 mod validity;
 
@@ -11,6 +12,7 @@ pub use action::{Action, Cause, unchanged};
 pub use finding_json::FindingRecord;
 pub use finding_words::{describe, describe_surface};
 pub use label::{FileName, Label, Manner};
+pub use notes::{WithNotes, describe_note, setting};
 pub use spot::{Reason, Spot};
 pub use validity::Invalid;
 use weakly_core::Verdict;

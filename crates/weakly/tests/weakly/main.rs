@@ -2,6 +2,7 @@
 
 mod files;
 mod layers;
+mod lint;
 mod maps;
 mod settings;
 mod values;
