@@ -77,6 +77,17 @@ impl Outline {
         Ok(())
     }
 
+    /// Adds the curves of another outline. The caller must keep to the limit on vertices.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let before = self.points.len();
+        let shifted =
+            |span: &Span| Span { first: before + span.first, last: before + span.last, ..*span };
+        self.curves.extend(other.curves.iter().map(shifted));
+        self.repeats
+            .extend(other.repeats.iter().map(|&(point, vertex)| (before as u32 + point, vertex)));
+        self.points.extend_from_slice(&other.points);
+    }
+
     /// Makes a ring of the points pushed from `first` on. They must be finite, without repeats, and end as they start.
     pub(crate) fn end_ring(&mut self, first: usize) -> Result<(), Error> {
         self.end_curve(first, true)

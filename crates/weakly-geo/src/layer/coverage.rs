@@ -1,7 +1,7 @@
 //! Makes a layer a coverage.
 
-use super::features::{Layer, OwnedRings};
-use super::misfits::Misfits;
+use super::features::Layer;
+use super::misfits::{Misfits, ValidRings};
 use super::options::CoverageOptions;
 use super::outcome::CoverageOutcome;
 use super::overlay::Overlay;
@@ -9,8 +9,8 @@ use super::owners::Owners;
 use super::trace::trace;
 use crate::filter::Suspects;
 use crate::input::{Curves, Outline};
-use crate::noding::{self, Budget, Noder, Rounding, TaggedRings};
-use crate::region::{invalidity, is_plainly_valid, shells_of};
+use crate::noding::{self, Budget, Noder, Rounding};
+use crate::region::{invalidity, shells_of};
 use crate::repair::Polygons;
 use crate::verdict::CutLimit;
 use crate::{Error, Place, Scalar};
@@ -61,11 +61,7 @@ impl Job<'_> {
             return Ok(vec![true; layer.features.len()]);
         }
         let is_invalid: Vec<_> = layer.features.iter().map(|feature| !feature.is_valid).collect();
-        let misfits = Misfits::find(
-            &layer.select(|feature| !is_invalid[feature])?,
-            is_invalid.len(),
-            self.budget,
-        )?;
+        let misfits = Misfits::of_layer(layer, self.budget)?;
         // An invalid feature has not been compared with its neighbours.
         let near_invalid = layer.with_neighbors(&is_invalid);
         Ok(near_invalid
@@ -136,30 +132,31 @@ impl Job<'_> {
         } else {
             self.layer.with_neighbors(damaged)
         };
-        let (mut result, mut failures, suspects) =
-            (OwnedRings::default(), Vec::new(), &mut Suspects::default());
-        let mut outline = Outline::default();
+        let (mut all, mut owners, mut shells) = (Outline::default(), Vec::new(), Vec::new());
+        let (mut own, mut failures, suspects) =
+            (Outline::default(), Vec::new(), &mut Suspects::default());
         for (feature, outcome) in outcomes.iter().enumerate() {
-            let Some(polygons) = outcome.rebuilt() else {
-                if is_near[feature] {
-                    result.add_input(self.layer, feature)?;
+            let (curves, given) =
+                (self.layer.features[feature].curves.clone(), &self.layer.outline);
+            if let Some(polygons) = outcome.rebuilt() {
+                own.clear();
+                polygons.add_to(&mut own)?;
+                let own_shells = shells_of(&polygons.0);
+                if let Some(flaw) = invalidity(&own, &own_shells, suspects) {
+                    failures.push((feature, flaw.place));
+                    continue;
                 }
-                continue;
-            };
-            outline.clear();
-            polygons.add_to(&mut outline)?;
-            let shells = shells_of(&polygons.0);
-            let flaw = if is_plainly_valid(&outline, &shells, suspects) {
-                None
-            } else {
-                invalidity(&outline, &shells, suspects)
-            };
-            match flaw {
-                Some(flaw) => failures.push((feature, flaw.place)),
-                None => result
-                    .add(feature, &Polygons { rings: TaggedRings::of_input(&outline)?, shells })?,
+                all.append(&own);
+                shells.extend(own_shells);
+            } else if is_near[feature] {
+                given.curves[curves.clone()]
+                    .iter()
+                    .try_for_each(|&span| all.add(given.path(span), true))?;
+                shells.extend(&self.layer.shells[curves]);
             }
+            owners.resize(shells.len(), feature as u32);
         }
+        let result = ValidRings { outline: &all, owners: &owners, shells: &shells };
         let misfits =
             Misfits::find(&result, outcomes.len(), self.budget)?.0.into_iter().enumerate();
         failures.extend(

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::filter::boxes::{Bounds, BoxTree, Entry, corners};
 use crate::filter::with_outline;
-use crate::input::{Curves, Given, Outline};
+use crate::input::{Given, Outline};
 use crate::noding::TaggedRings;
 use crate::region::{invalidity, shells_of};
 use crate::repair::Polygons;
@@ -77,16 +77,17 @@ impl Layer {
     }
 
     fn add<T: Scalar>(&mut self, given: &Given<'_, T>) -> Result<(), Error> {
-        let first = self.shells.len();
-        let is_valid = with_outline(given, |outline, suspects| {
+        with_outline(given, |outline, suspects| {
+            let first = self.shells.len();
             match given {
                 Given::Polygons(polygons) => self.shells.extend(shells_of(polygons)),
                 Given::Bare(_) => self.shells.resize(first + outline.curves.len(), None),
             }
-            Ok(invalidity(outline, &self.shells[first..], suspects).is_none())
-        })?;
-        self.features.push(Feature { curves: first..self.shells.len(), is_valid });
-        given.add_to(&mut self.outline)
+            let is_valid = invalidity(outline, &self.shells[first..], suspects).is_none();
+            self.features.push(Feature { curves: first..self.shells.len(), is_valid });
+            self.outline.append(outline);
+            Ok(())
+        })
     }
 
     /// The feature that has this curve.
@@ -162,11 +163,15 @@ impl OwnedRings {
         rings.outline.curves.iter().try_for_each(|&span| self.rings.add_copy(rings, span))
     }
 
-    /// Each feature's number, with its curves.
     pub fn features(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
-        self.owners.chunk_by(|a, b| a == b).scan(0, |end, rings| {
-            *end += rings.len();
-            Some((rings[0] as usize, *end - rings.len()..*end))
-        })
+        by_owner(&self.owners)
     }
+}
+
+/// Each feature's number with its curves, given the feature of each curve.
+pub(super) fn by_owner(owners: &[u32]) -> impl Iterator<Item = (usize, Range<usize>)> {
+    owners.chunk_by(|a, b| a == b).scan(0, |end, rings| {
+        *end += rings.len();
+        Some((rings[0] as usize, *end - rings.len()..*end))
+    })
 }

@@ -26,12 +26,10 @@ pub(crate) fn check_coverage(
 ) -> Result<Vec<Fit>, Error> {
     let _span = tracing::debug_span!("check coverage").entered();
     let gap = gap.map(Error::unless_positive).transpose()?;
-    let (valid, budget) = (
-        layer.select(|feature| layer.features[feature].is_valid)?,
-        Budget::new(limit, &layer.outline),
-    );
-    let mut misfits = Misfits::find(&valid, layer.features.len(), budget)?;
+    let budget = Budget::new(limit, &layer.outline);
+    let mut misfits = Misfits::of_layer(layer, budget)?;
     if let Some(width) = gap {
+        let valid = layer.select(|feature| layer.features[feature].is_valid)?;
         let overlay =
             Overlay::new(valid, layer, Fill::NonZero, Noder::new(Rounding::DOUBLES, budget))?;
         for darts in overlay.narrow_gaps(width, budget)? {

@@ -12,14 +12,16 @@ use std::fmt;
 
 use geo_types::Coord;
 
-use super::arcs::{Arcs, Nodes};
-use super::features::OwnedRings;
+use super::arcs::{Arcs, Pass};
+use super::features::{Layer, by_owner};
+use super::nodes::Nodes;
 use crate::Error;
 use crate::exact::{area_sign, orientation, precedes, rounded_crossing};
 use crate::filter::boxes::corners;
+use crate::input::{Outline, Span};
 use crate::noding::{Budget, PointTree};
-use crate::region::{Probe, locate};
-use crate::sweep::{Meeting, find_meetings};
+use crate::region::{Probe, Shells, locate};
+use crate::sweep::{Meeting, NONE, find_meetings};
 
 /// So many tests of a point against a ring's edges cost as much as one cut. Only thousands of nested rings come near the limit.
 const TESTS_PER_CUT: usize = 64;
@@ -68,19 +70,49 @@ pub struct Misfit {
 /// For each feature, the first misfit that was found.
 pub(super) struct Misfits(pub Vec<Option<Misfit>>);
 
+/// The rings of valid features.
+pub(super) struct ValidRings<'a> {
+    pub outline: &'a Outline,
+    /// For each ring its feature, or `NONE` if it takes no part.
+    pub owners: &'a [u32],
+    /// For each ring its shell, counted within its feature.
+    pub shells: &'a Shells,
+}
+
+impl ValidRings<'_> {
+    fn owner_of(&self, nodes: &Nodes<'_>, visit: u32) -> u32 {
+        self.owners[nodes.curve_of[visit as usize] as usize]
+    }
+}
+
 impl Misfits {
-    /// The features must be valid, and there are `count` in the layer.
-    pub fn find(features: &OwnedRings, count: usize, mut budget: Budget) -> Result<Self, Error> {
+    /// Those among the valid features of a layer.
+    pub fn of_layer(layer: &Layer, budget: Budget) -> Result<Self, Error> {
+        let mut owners = Vec::with_capacity(layer.shells.len());
+        for (feature, number) in layer.features.iter().zip(0..) {
+            owners.resize(feature.curves.end, if feature.is_valid { number } else { NONE });
+        }
+        Self::find(
+            &ValidRings { outline: &layer.outline, owners: &owners, shells: &layer.shells },
+            layer.features.len(),
+            budget,
+        )
+    }
+
+    /// There are `count` features in the layer.
+    pub fn find(
+        features: &ValidRings<'_>,
+        count: usize,
+        mut budget: Budget,
+    ) -> Result<Self, Error> {
         let _span = tracing::debug_span!("misfits").entered();
-        let nodes = Nodes::new(&features.rings.outline);
+        let nodes = Nodes::new(features.outline, |curve| features.owners[curve] != NONE);
         let arcs = Arcs::new(&nodes)?;
         let (meetings, is_complete) = find_meetings(&arcs.curves.outline, budget.left() / 2);
         budget.spend(if is_complete { meetings.len() } else { usize::MAX })?;
-        let mut passes: Vec<_> = arcs
-            .passes
-            .iter()
-            .map(|pass| [pass.arc, features.owners[pass.curve as usize]])
-            .collect();
+        let owned = |pass: &Pass| [pass.arc, features.owners[pass.curve as usize]];
+        let mut passes: Vec<_> =
+            arcs.passes.iter().filter(|_| !meetings.is_empty()).map(owned).collect();
         passes.sort_unstable();
         let along = |edge: u32| {
             let arc = arcs.curves.outline.curve_of(edge as usize) as u32;
@@ -109,10 +141,8 @@ impl Misfits {
         // These come last, since an overlap is the better reason.
         for meeting in meetings {
             if let Meeting::Fork { point, edge } = meeting {
-                let here = nodes
-                    .visits_at(in_rings(point))
-                    .iter()
-                    .map(|&visit| features.owner_of(&nodes, visit));
+                let here =
+                    nodes.visits_at(in_rings(point)).map(|visit| features.owner_of(&nodes, visit));
                 let at = || arcs.curves.outline.points[point as usize];
                 misfits.add_all(here, along(edge), MisfitKind::UnmatchedEdge, at);
             }
@@ -146,9 +176,9 @@ impl Misfits {
     }
 
     /// Goes round each node, and notes where a feature's interior starts before another's has ended.
-    fn add_overlaps_at_vertices(&mut self, features: &OwnedRings, nodes: &Nodes<'_>) {
+    fn add_overlaps_at_vertices(&mut self, features: &ValidRings<'_>, nodes: &Nodes<'_>) {
         let (outline, mut has_interior_on_left) = (nodes.outline, Vec::new());
-        for (_, curves) in features.features() {
+        for (_, curves) in by_owner(features.owners) {
             let is_shell = |curve: usize| features.shells[curve] == Some(curve - curves.start);
             let turns_left = |curve: usize| area_sign(outline.path(outline.curves[curve])).is_gt();
             has_interior_on_left
@@ -164,17 +194,14 @@ impl Misfits {
             }
         };
         let (mut rays, mut inside) = (Vec::new(), BTreeSet::new());
-        for visits in nodes.all().filter(|visits| visits.len() > 1) {
-            if let [one, other] = *visits
-                && let [[a, b], [c, d]] =
-                    [one, other].map(|visit| wedge(visit).map(|point| nodes.node_of[point]))
-                && (a, b) == (d, c)
-            {
+        // An overlap along an arc shows at its ends.
+        for node in (0..nodes.is_junction.len()).filter(|&node| nodes.is_junction[node]) {
+            let (at, visits) = (outline.points[node], nodes.visits_at(node));
+            if visits.clone().nth(1).is_none() {
                 continue;
             }
-            let at = outline.points[visits[0] as usize];
             rays.clear();
-            for &visit in visits {
+            for visit in visits {
                 let ([start, end], owner) = (
                     wedge(visit).map(|point| outline.points[point]),
                     features.owner_of(nodes, visit),
@@ -182,6 +209,12 @@ impl Misfits {
                 rays.extend([(start, true, owner), (end, false, owner)]);
             }
             rays.sort_unstable_by(|a, b| by_angle(at, a.0, b.0).then(a.1.cmp(&b.1)));
+            // Nearly always each interior ends before any other starts.
+            let next = rays[1..].iter().chain(&rays);
+            if rays.iter().zip(next).all(|(ray, next)| !ray.1 || (next.1, next.2) == (false, ray.2))
+            {
+                continue;
+            }
             inside.clear();
             // The first time round finds who is inside at the start.
             for (place, &(_, starts, owner)) in rays.iter().chain(&rays).enumerate() {
@@ -198,33 +231,35 @@ impl Misfits {
     /// Tests one vertex of each ring against the features whose rings' boxes hold it.
     fn add_rings_inside(
         &mut self,
-        features: &OwnedRings,
+        features: &ValidRings<'_>,
         nodes: &Nodes<'_>,
         forks: &BTreeSet<u32>,
         budget: Budget,
     ) -> Result<(), Error> {
         let outline = nodes.outline;
         // A vertex on another's edge could seem inside. That pair would still be a misfit, but of the other kind.
-        let choose = |span: &crate::input::Span| {
+        let choose = |span: &Span| {
             span.edges().find(|&point| !forks.contains(&nodes.node_of[point])).unwrap_or(span.first)
         };
         let chosen: Vec<_> = outline.curves.iter().map(choose).collect();
-        let tree =
-            PointTree::new(chosen.iter().map(|&point| outline.points[point]).zip(0..).collect());
+        let place = |&curve: &u32| (outline.points[chosen[curve as usize]], curve);
+        let tree = PointTree::new(nodes.curves.iter().map(place).collect());
         let (mut work, mut probes, mut hits) =
             (budget.left().saturating_mul(TESTS_PER_CUT), Vec::new(), Vec::new());
-        for (feature, curves) in features.features() {
+        for (feature, curves) in by_owner(features.owners) {
             let feature = feature as u32;
-            for outer in curves {
+            for outer in curves.filter(|_| feature != NONE) {
                 let (path, mut tests) = (outline.path(outline.curves[outer]), 0);
                 tree.visit_in(corners(path), |at, ring| {
-                    let (ring, visits) = (ring as usize, nodes.visits_at(chosen[ring as usize]));
+                    let ring = ring as usize;
                     let is_news = [feature, features.owners[ring]]
                         .iter()
                         .any(|&it| self.0[it as usize].is_none());
                     tests += 1;
                     if is_news
-                        && visits.iter().all(|&visit| features.owner_of(nodes, visit) != feature)
+                        && nodes
+                            .visits_at(chosen[ring])
+                            .all(|visit| features.owner_of(nodes, visit) != feature)
                     {
                         probes.push(Probe { outer, ring, at, is_inside: false });
                     }
@@ -249,12 +284,6 @@ impl Misfits {
             hits.clear();
         }
         Ok(())
-    }
-}
-
-impl OwnedRings {
-    fn owner_of(&self, nodes: &Nodes<'_>, visit: u32) -> u32 {
-        self.owners[nodes.curve_of[visit as usize] as usize]
     }
 }
 

@@ -16,6 +16,7 @@ mod features;
 mod fit;
 mod gaps;
 mod misfits;
+mod nodes;
 mod options;
 mod outcome;
 mod overlay;

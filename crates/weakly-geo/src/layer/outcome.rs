@@ -1,8 +1,8 @@
 //! What the caller gets back for each feature.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use geo_types::MultiPolygon;
 
 use super::features::Layer;

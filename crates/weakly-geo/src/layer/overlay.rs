@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use petgraph::unionfind::UnionFind;
 
-use super::arcs::{Arcs, Nodes};
+use super::arcs::Arcs;
 use super::features::{Layer, OwnedRings};
 use super::gaps::is_narrow;
+use super::nodes::Nodes;
 use crate::exact::Edge;
 use crate::filter::boxes::magnitude;
 use crate::filter::{ROUNDING_DISTANCE, Suspects};
@@ -53,7 +54,7 @@ impl Overlay {
                 .map(|graph| (noded, graph))
                 .map_err(Unfinished::from)
         };
-        let arcs = Arcs::new(&Nodes::new(&features.rings.outline))?;
+        let arcs = Arcs::new(&Nodes::new(&features.rings.outline, |_| true))?;
         let exact = noder.node_exactly(&arcs.curves, Known::NeedsCuts, true, |noded, budget| {
             arrange(arcs.expand(&features.rings, noded.rings)?, budget)
         })?;

@@ -6,8 +6,7 @@
 //! 2. **Thin out** the crowd: snap by a tiny distance, so that edges which nearly coincide do so exactly, and merge them.
 //! 3. **Hot pixels**, on the grid, or else on a lattice a little coarser than the doubles. That cannot fail.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use geo_types::Coord;
 
 use super::density::{self, SAMPLES, Spot};

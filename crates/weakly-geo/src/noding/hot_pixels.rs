@@ -4,8 +4,7 @@
 //! passes. That never makes a new crossing, and moves nothing by more than half a pixel along each axis. It is exact in the
 //! lattice's own coordinates, in which the centres are whole numbers.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use geo_types::Coord;
 
 use super::merge::DistinctEdges;
@@ -78,7 +77,7 @@ impl<'a> HotPixels<'a> {
         let (meetings, is_complete) = find_meetings(&scaled, budget.left() / 2);
         budget.spend(if is_complete { meetings.len() } else { usize::MAX })?;
         let (mut seen, mut centres, mut vertices, mut crossings) =
-            (HashMap::new(), Vec::new(), Vec::new(), 0);
+            (HashMap::default(), Vec::new(), Vec::new(), 0);
         let mut heat = |at: Coord, vertex: Option<Coord>| {
             seen.entry(key(pixel_of(at))).or_insert_with(|| {
                 centres.push((pixel_of(at), vertices.len() as u32));

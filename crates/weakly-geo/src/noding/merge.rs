@@ -3,9 +3,9 @@
 //! Only a ring's winding numbers matter from here on. They depend on how often it runs along each edge one way more than
 //! the other, and not on the order in which it does.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use foldhash::HashMap;
 use geo_types::Coord;
 use petgraph::unionfind::UnionFind;
 
@@ -30,7 +30,7 @@ pub(super) struct DistinctEdges {
 
 impl DistinctEdges {
     pub fn of(rings: &Outline) -> Result<Self, Error> {
-        let mut distinct = Self { curves: TaggedRings::default(), numbers: HashMap::new() };
+        let mut distinct = Self { curves: TaggedRings::default(), numbers: HashMap::default() };
         for (_, edge) in rings.curves.iter().flat_map(|&span| steps(rings, span)) {
             let ((ends, _), curves) = (in_sweep_order(edge), &mut distinct.curves);
             if let Entry::Vacant(number) = distinct.numbers.entry(ends.map(key)) {
@@ -139,7 +139,7 @@ impl Flows {
 
     /// One ring with these flows, without its closing vertex.
     fn into_ring(self) -> Vec<(Coord, Tag)> {
-        let (pieces, mut nodes) = (self.pieces, HashMap::new());
+        let (pieces, mut nodes) = (self.pieces, HashMap::default());
         drop(self.numbers);
         let mut node = |end: Coord| {
             let next = nodes.len() as u32;

@@ -15,7 +15,7 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 pub(crate) use arrangement::{Arrangement, NONE, Node};
 use geo_types::Coord;
 pub(crate) use meetings::{Meeting, find_meetings, meetings_among};
-pub(crate) use order::Events;
+use order::Events;
 use status::{Slot, Status};
 
 use crate::exact::orientation;

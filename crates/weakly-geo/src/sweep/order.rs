@@ -11,17 +11,17 @@ use crate::input::Outline;
 /// From this many vertices on, counting digits is cheaper than comparing words.
 const RADIX_VERTICES: usize = 4096;
 
-pub(crate) struct Events {
+pub(super) struct Events {
     /// In sweep order. Equal points come in the outline's order.
-    pub(crate) vertices: Vec<u32>,
+    pub(super) vertices: Vec<u32>,
     /// For each of those points of the outline, how many distinct ones come before it. With these the
     /// sweep compares integers, not coordinates.
-    pub(crate) node_of: Vec<u32>,
+    pub(super) node_of: Vec<u32>,
 }
 
 impl Events {
     /// The vertices at the ends of the selected edges and, if asked, those of curves of one point.
-    pub(crate) fn new(outline: &Outline, selected: &[bool], with_points: bool) -> Self {
+    pub(super) fn new(outline: &Outline, selected: &[bool], with_points: bool) -> Self {
         let mut vertices = Vec::with_capacity(selected.len());
         for span in &outline.curves {
             vertices.extend((with_points && span.is_point()).then_some(span.first as u32));
