@@ -9,7 +9,7 @@
 use foldhash::HashMap;
 use geo_types::Coord;
 
-use super::density::{self, SAMPLES, Spot};
+use super::density::{self, Nearness, SAMPLES, Spot};
 use super::hot_pixels::{HotPixels, Lattice};
 use super::merge::{DistinctEdges, reroute};
 use super::point_tree::PointTree;
@@ -85,7 +85,9 @@ impl Noder {
         edges: &DistinctEdges,
     ) -> Result<Option<TaggedRings>, Error> {
         let mut budget = self.budget;
-        let Ok(meetings) = self.list_meetings(&edges.curves.outline, None, true)? else {
+        let Ok(meetings) =
+            self.list_meetings(&edges.curves.outline, None, true, Nearness::Rounding)?
+        else {
             return Ok(None);
         };
         let mut cut = CutRings::new(&edges.curves, meetings, &self.rounding, &mut budget)
@@ -145,7 +147,8 @@ impl Noder {
         let (mut meetings, is_complete) =
             find_meetings(outline, quick_meetings(outline).min(self.budget.left()));
         meetings.retain(|meeting| matches!(meeting, Meeting::Crossing(..)));
-        let spots = density::of_meetings(outline, &meetings, samples, &self.rounding);
+        let spots =
+            density::of_meetings(outline, &meetings, samples, &self.rounding, Nearness::Snapping);
         Crowd { spots, crossings: meetings.len(), edges: edges.count(), is_complete }
     }
 

@@ -8,7 +8,7 @@ use super::Rounding;
 use super::point_tree::PointTree;
 use crate::exact::rounded_crossing;
 use crate::filter::boxes::magnitude;
-use crate::filter::distance;
+use crate::filter::{ROUNDING_DISTANCE, distance};
 use crate::input::Outline;
 use crate::sweep::Meeting;
 
@@ -17,7 +17,16 @@ pub(super) const SAMPLES: usize = 256;
 /// A smaller drawing is not sampled. Even as a crowd it costs little.
 const FEW_POINTS: usize = 2000;
 
-/// A point, and the edges within rounding of it.
+/// How near an edge must pass, to count.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Nearness {
+    /// Within half a cell, where rounding can carry a point across it.
+    Rounding,
+    /// Or else so near that thinning out would bend it through the point.
+    Snapping,
+}
+
+/// A point, and the edges near it.
 pub(super) struct Spot {
     pub at: Coord,
     /// Those that do not end there.
@@ -31,6 +40,7 @@ pub(super) fn of_meetings(
     meetings: &[Meeting],
     count: usize,
     rounding: &Rounding,
+    nearness: Nearness,
 ) -> Vec<Spot> {
     let place = |number: usize| match meetings[number] {
         Meeting::Crossing(a, b) => {
@@ -38,7 +48,7 @@ pub(super) fn of_meetings(
         }
         Meeting::Fork { point, .. } => outline.points[point as usize],
     };
-    spots(outline, sample(meetings.len(), count).map(place), rounding)
+    spots(outline, sample(meetings.len(), count).map(place), rounding, nearness)
 }
 
 /// How many edges pass one of the spots, on average.
@@ -52,7 +62,12 @@ pub(super) fn near_misses(outline: &Outline, rounding: &Rounding) -> f64 {
     if points.len() < FEW_POINTS {
         return 0.0;
     }
-    let spots = spots(outline, sample(points.len(), SAMPLES).map(|point| points[point]), rounding);
+    let spots = spots(
+        outline,
+        sample(points.len(), SAMPLES).map(|point| points[point]),
+        rounding,
+        Nearness::Rounding,
+    );
     // A vertex that is visited often is sampled as often, and two edges end at each visit.
     let share = |spot: &Spot| spot.passing as f64 / spot.ending.div_ceil(2).max(1) as f64;
     spots.iter().map(share).sum::<f64>() * points.len() as f64 / SAMPLES as f64
@@ -65,11 +80,19 @@ fn sample(total: usize, count: usize) -> impl Iterator<Item = usize> {
         .map(move |number| ((number as f64 * step).fract() * total as f64) as usize)
 }
 
-fn spots(outline: &Outline, points: impl Iterator<Item = Coord>, rounding: &Rounding) -> Vec<Spot> {
+fn spots(
+    outline: &Outline,
+    points: impl Iterator<Item = Coord>,
+    rounding: &Rounding,
+    nearness: Nearness,
+) -> Vec<Spot> {
     let mut spots: Vec<_> = points.map(|at| Spot { at, passing: 0, ending: 0 }).collect();
     let tree = PointTree::new(spots.iter().map(|spot| spot.at).zip(0..).collect());
     for edge in outline.edges().map(|edge| outline.edge(edge)) {
-        let reach = rounding.cell_at(magnitude(&edge)) / 2.0;
+        let size = magnitude(&edge);
+        let snaps =
+            if nearness == Nearness::Snapping { size * ROUNDING_DISTANCE / 8.0 } else { 0.0 };
+        let reach = snaps.max(rounding.cell_at(size) / 2.0);
         tree.visit_near(edge, reach, |at, number| match edge.contains(&at) {
             true => spots[number as usize].ending += 1,
             false => spots[number as usize].passing += usize::from(distance(at, edge) <= reach),

@@ -22,6 +22,7 @@ mod snap;
 mod survey;
 
 pub(crate) use budget::Budget;
+use density::Nearness;
 pub(crate) use point_tree::PointTree;
 pub(crate) use rings::{Origin, Tag, TaggedRings};
 pub use rounding::Grid;
@@ -39,7 +40,7 @@ use crate::sweep::{Meeting, find_meetings};
 /// Up to this many meetings are always cut, and `QUICK_MEETINGS_EACH` more for each vertex. Past that a sample is taken.
 const QUICK_MEETINGS: usize = 250_000;
 const QUICK_MEETINGS_EACH: usize = 16;
-/// So many meetings are a crowd if this many edges pass within rounding of one, on average.
+/// So many meetings are a crowd if this many edges pass near one, on average.
 const CROWD_DEPTH: f64 = 8.0;
 
 fn quick_meetings(outline: &Outline) -> usize {
@@ -152,10 +153,11 @@ impl Noder {
         if !Shortcut::Slabs.is_on() {
             return Ok(Err(Setback::Crowd));
         }
-        let meetings = match self.list_meetings(&rings.outline, survey, persists)? {
-            Ok(meetings) => meetings,
-            Err(setback) => return Ok(Err(setback)),
-        };
+        let meetings =
+            match self.list_meetings(&rings.outline, survey, persists, Nearness::Snapping)? {
+                Ok(meetings) => meetings,
+                Err(setback) => return Ok(Err(setback)),
+            };
         let Some(mut cut) = CutRings::new(rings, meetings, &rounding, &mut budget) else {
             return if persists { Err(budget.refusal()) } else { Ok(Err(Setback::ManyCrossings)) };
         };
@@ -177,6 +179,7 @@ impl Noder {
         outline: &Outline,
         survey: Option<&Survey<'_>>,
         persists: bool,
+        nearness: Nearness,
     ) -> Result<Result<Vec<Meeting>, Setback>, Error> {
         let find = |most| {
             survey.map_or_else(|| find_meetings(outline, most), |survey| survey.meetings(most))
@@ -188,12 +191,9 @@ impl Noder {
             return Ok(Ok(meetings));
         }
         let is_crowd = |meetings: &[Meeting]| {
-            density::mean_depth(&density::of_meetings(
-                outline,
-                meetings,
-                density::SAMPLES,
-                &self.rounding,
-            )) >= CROWD_DEPTH
+            let spots =
+                density::of_meetings(outline, meetings, density::SAMPLES, &self.rounding, nearness);
+            density::mean_depth(&spots) >= CROWD_DEPTH
         };
         if is_crowd(&meetings) {
             return Ok(Err(Setback::Crowd));
