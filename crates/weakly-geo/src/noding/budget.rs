@@ -31,6 +31,11 @@ impl Budget {
         }
     }
 
+    /// The same, but with no more than so many cuts left.
+    pub fn at_most(self, cuts: usize) -> Self {
+        Self { limit: self.limit.min(self.spent + cuts as u64), ..self }
+    }
+
     pub fn left(&self) -> usize {
         usize::try_from(self.limit - self.spent).unwrap_or(usize::MAX)
     }

@@ -35,6 +35,18 @@ fn large_crowds_are_mended_and_say_how_far_they_were_snapped() {
 }
 
 #[test]
+fn crowds_a_little_wider_than_rounding_are_not_cut_at_every_crossing() {
+    for (kind, jitter) in [("rounds", 1e-7), ("fan", 1e-7), ("spokes", 1e-6)] {
+        let outcome = Crowd::of_kind(kind, 800, jitter, None).check().unwrap();
+        assert!(
+            outcome.snapped().is_some() && outcome.crossings() < 50_000,
+            "{kind}: {}",
+            outcome.crossings()
+        );
+    }
+}
+
+#[test]
 fn bending_a_road_moves_none_of_its_vertices() {
     let mut road = Crowd::of_kind("road", 400, 0.0, None).polygons.0.remove(0).into_inner().0.0;
     // Without the last point off the road, nothing truly crosses it.

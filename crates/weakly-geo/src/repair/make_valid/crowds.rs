@@ -17,6 +17,10 @@ use crate::noding::{Known, Rounding, Setback, TaggedRings};
 use crate::region::parts;
 use crate::shortcuts::Shortcut;
 
+/// The cuts that uniting a crowd may take: so many, and `CUTS_EACH` for each vertex.
+const BASE_CUTS: usize = 50_000;
+const CUTS_EACH: usize = 32;
+
 impl Mender<'_> {
     pub fn fill_after(
         &mut self,
@@ -28,7 +32,18 @@ impl Mender<'_> {
         if Shortcut::Halves.is_on()
             && let Some(parts) = self.parts_of_union(polygons, rule)?
         {
-            return self.unite(polygons, &parts, rule, leeway);
+            if setback == Setback::ManyCrossings {
+                return self.unite(polygons, &parts, rule, leeway);
+            }
+            // Halves move no vertex, but help only if the crowd ends up inside the union. At the tip of a fan it does not.
+            let (budget, crossings) = (self.noder.budget, self.noder.crossings);
+            self.noder.budget = budget.at_most(BASE_CUTS + CUTS_EACH * polygons.rings.tags.len());
+            let union = self.unite(polygons, &parts, rule, leeway);
+            self.noder.budget = budget;
+            match union {
+                Err(Error::TooTangled { .. }) => self.noder.crossings = crossings,
+                union => return union,
+            }
         }
         if setback == Setback::ManyCrossings {
             return self.fill_anyhow(polygons, rule, Known::NeedsCuts, leeway);
