@@ -47,6 +47,12 @@ impl Feature {
         self.parsed.name.as_deref()
     }
 
+    /// The part of its file that the feature shares a plane with, if the format has such parts: a GeoPackage table, a
+    /// shapefile of an archive, a GDSII cell, layer and datatype (`top 5/0`), or a COCO image (`image 7`).
+    pub fn layer(&self) -> Option<&str> {
+        self.parsed.layer.as_deref()
+    }
+
     /// What the reader mended or assumed in this feature.
     pub fn warnings(&self) -> &[String] {
         &self.parsed.warnings

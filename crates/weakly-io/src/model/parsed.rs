@@ -41,6 +41,7 @@ pub(crate) struct Parsed {
     /// The id is also one of the attributes, so writers need not add it.
     pub id_is_attribute: bool,
     pub name: Option<String>,
+    pub layer: Option<Box<str>>,
     pub warnings: Vec<String>,
     pub attributes: Attributes,
     pub crs: Option<Crs>,
@@ -95,7 +96,7 @@ impl Parsed {
     /// Puts the layer's name before the feature's own.
     pub(crate) fn named_in(self, layer: &str) -> Self {
         let name = self.name.map_or_else(|| layer.to_owned(), |name| format!("{layer}: {name}"));
-        Self { name: Some(name), ..self }
+        Self { name: Some(name), layer: Some(layer.into()), ..self }
     }
 
     pub(crate) fn of(geometry: Geometry) -> Self {

@@ -216,9 +216,10 @@ impl Parse for Boundary {
         if ring.coords.is_empty() {
             return Err(Error::malformed("a BOUNDARY has no points"));
         }
-        let name = Some(format!("{cell} {layer}/{datatype}"));
+        let name = format!("{cell} {layer}/{datatype}");
         Ok(Parsed {
-            name,
+            layer: Some(name.as_str().into()),
+            name: Some(name),
             attributes: Attributes::List(attributes),
             ..Parsed::of(Geometry::Polygon(vec![ring]))
         })

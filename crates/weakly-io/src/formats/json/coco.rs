@@ -1,11 +1,13 @@
 //! One COCO annotation. Its `segmentation` is a flat list of x and y for each part, or a run-length mask.
 
+use std::sync::Arc;
+
 use crate::driver::Patch;
 use crate::model::error::{Error, Result};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::Cursor;
 use crate::shared::text::{edited, push_list, push_number};
-use crate::{Content, FillRule, Geometry, Path};
+use crate::{Content, FillRule, Geometry, Path, Value};
 
 const OUTLINES: &str = "segmentation";
 
@@ -17,8 +19,8 @@ pub(super) fn is_annotation(text: &[u8]) -> bool {
 }
 
 pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
-    let (mut cursor, mut parsed, mut attributes) =
-        (Cursor::new(text), Parsed::default(), Vec::new());
+    let (mut cursor, mut parsed) = (Cursor::new(text), Parsed::default());
+    let mut attributes: Vec<(Arc<str>, Value)> = Vec::new();
     let mut has_outlines = false;
     cursor.object(|cursor, key| {
         match cursor.peek() {
@@ -38,6 +40,8 @@ pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
         cursor.value(1).map(|value| attributes.push((key.into(), value)))
     })?;
     cursor.expect_end()?;
+    let image = attributes.iter().find(|(key, _)| &**key == "image_id");
+    parsed.layer = image.map(|(_, id)| format!("image {id}").into());
     parsed.set_attributes(attributes);
     Ok(parsed)
 }
