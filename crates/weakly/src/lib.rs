@@ -13,6 +13,8 @@ mod mend;
 #[doc(hidden)]
 pub mod file;
 #[doc(hidden)]
+pub mod layer;
+#[doc(hidden)]
 pub mod report;
 #[doc(hidden)]
 pub mod settings;
@@ -20,12 +22,16 @@ pub mod settings;
 pub mod text;
 
 pub use curves::as_lines;
+#[doc(hidden)]
+pub use draw::{LayerPicture, draw_layer};
 pub use draw::{Picture, draw};
 pub use error::Error;
 #[cfg(feature = "files")]
 #[doc(inline)]
-pub use file::{FileError, FileOptions, FileSummary, Listener, mend_file};
+pub use file::{FileError, FileOptions, FileSummary, Listener, make_coverage_file, mend_file};
 pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, is_valid, judge};
+#[doc(inline)]
+pub use layer::{Member, check_coverage, make_coverage};
 #[doc(hidden)]
 pub use lint::lint_with;
 pub use lint::{Fix, Note, NoteKind, lint, lint_feature};

@@ -50,4 +50,9 @@ impl CoverageOptions {
     pub const fn with_mending(self, mending: MakeValidOptions) -> Self {
         Self { mending, ..self }
     }
+
+    /// The options that [`with_mending`](Self::with_mending) was given.
+    pub const fn mending(&self) -> MakeValidOptions {
+        self.mending
+    }
 }

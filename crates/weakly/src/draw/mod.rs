@@ -1,12 +1,14 @@
-//! A feature as SVG.
+//! A feature, or a layer, as SVG.
 
 mod frame;
 mod lanes;
+mod layer;
 mod page;
 mod panel;
 mod scene;
 mod svg;
 
+pub use layer::{LayerPicture, draw_layer};
 use scene::Scene;
 use weakly_geo::{Error, Verdict};
 use weakly_io::Geometry;

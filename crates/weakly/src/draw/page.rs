@@ -10,8 +10,8 @@ use super::scene::Scene;
 use super::svg::{Escaped, STYLE, Svg, color};
 use crate::text::{self, Number};
 
-const MARGIN: f64 = 16.0;
-const MAX_INSETS: usize = 3;
+pub const MARGIN: f64 = 16.0;
+pub const MAX_INSETS: usize = 3;
 /// A place gets an inset if the next vertex would be fewer pixels away than this.
 const CRAMPED: f64 = 30.0;
 /// How many pixels away the next vertex is in an inset.
@@ -22,15 +22,15 @@ const MAX_LEGEND_LINES: usize = 6;
 /// A generous average, as the font is the reader's choice.
 const CHARACTER_WIDTH: f64 = 0.58;
 
-struct Page {
-    svg: Svg,
-    width: f64,
+pub struct Page {
+    pub svg: Svg,
+    pub width: f64,
     /// How far down the page is full.
-    y: f64,
+    pub y: f64,
 }
 
 pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
-    let mut page = Page { svg: Svg::default(), width, y: MARGIN - 4.0 };
+    let mut page = Page::new(width);
     let title = format!("{name} is {}", scene.report.verdict().as_str().replace('-', "\u{a0}"));
     page.paragraph(&title, "title", 17.0 * 1.12);
     page.paragraph(&sentence(scene), "", 13.0);
@@ -78,7 +78,7 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
     Ok(page.finish(&title))
 }
 
-fn letter(number: usize) -> char {
+pub fn letter(number: usize) -> char {
     char::from(b'A' + number as u8)
 }
 
@@ -143,8 +143,12 @@ fn choose_insets(scene: &Scene, main: View, size: Coord, is_large: bool) -> Vec<
 }
 
 impl Page {
+    pub fn new(width: f64) -> Self {
+        Self { svg: Svg::default(), width, y: MARGIN - 4.0 }
+    }
+
     /// Wraps at spaces, and cuts a word that is wider than the page.
-    fn paragraph(&mut self, text: &str, class: &str, font_size: f64) {
+    pub fn paragraph(&mut self, text: &str, class: &str, font_size: f64) {
         let room = ((self.width - 2.0 * MARGIN) / (CHARACTER_WIDTH * font_size)) as usize;
         let mut rest: Vec<char> = text.chars().take(6 * room).collect();
         while !rest.is_empty() {
@@ -238,7 +242,7 @@ impl Page {
         self.y += 4.0;
     }
 
-    fn key(&mut self, x: &mut f64, name: &str, symbol: impl FnOnce(&mut Svg, Coord)) {
+    pub fn key(&mut self, x: &mut f64, name: &str, symbol: impl FnOnce(&mut Svg, Coord)) {
         let width = 22.0 + name.len() as f64 * 11.0 * CHARACTER_WIDTH;
         if *x > MARGIN && *x + width > self.width - MARGIN {
             (*x, self.y) = (MARGIN, self.y + 20.0);
@@ -248,7 +252,7 @@ impl Page {
         *x += width + 8.0;
     }
 
-    fn finish(self, title: &str) -> String {
+    pub fn finish(self, title: &str) -> String {
         let (width, height) = (self.width, self.y + MARGIN - 4.0);
         let mut document = Svg::default();
         document.add(format_args!(

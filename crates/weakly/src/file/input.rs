@@ -22,6 +22,11 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// For the functions that take `-` as a file's name.
+pub(super) fn as_file(path: &Path) -> &Path {
+    if is_standard(path) { Path::new("./-") } else { path }
+}
+
 /// Whether writing `output` replaces `input`, even if that is redirected to standard input.
 pub fn would_be_replaced(input: &Path, output: &Path) -> bool {
     let input = if is_standard(input) { Path::new("/dev/stdin") } else { input };

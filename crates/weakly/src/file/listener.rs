@@ -33,6 +33,10 @@ pub trait Listener {
         if results.is_empty() { Ok(()) } else { self.records(&results) }
     }
 
+    /// A long step begins that reads nothing. It lasts until `end_progress`.
+    #[doc(hidden)]
+    fn start_waiting(&mut self, _for_what: &str) {}
+
     #[doc(hidden)]
     fn end_progress(&mut self) {}
 }

@@ -1,7 +1,8 @@
 //! A whole file: read in order, worked on in parallel, and written with guards against loss. Nothing here prints.
 //!
-//! In all but [`mend_file`], the path `-` is standard input or output.
+//! In all but [`mend_file`] and [`make_coverage_file`], the path `-` is standard input or output.
 
+mod coverage;
 mod error;
 pub mod input;
 mod listener;
@@ -9,11 +10,13 @@ mod pipeline;
 mod rewrite;
 mod summary;
 mod target;
+mod tearing;
 mod twice;
 
 use std::num::NonZeroUsize;
 use std::path::Path;
 
+pub use coverage::{make_coverage_file, on_whole_layers, rewrite_as_coverage};
 pub use error::FileError;
 pub use listener::Listener;
 pub use pipeline::Pipeline;
@@ -69,7 +72,6 @@ pub fn mend_file(
     options: &FileOptions,
     listener: &mut impl Listener,
 ) -> Result<FileSummary, FileError> {
-    let [input, output] = [input.as_ref(), output.as_ref()]
-        .map(|path| if input::is_standard(path) { Path::new("./-") } else { path });
+    let [input, output] = [input.as_ref(), output.as_ref()].map(input::as_file);
     Rewrite::open(input, Some(output), repair, options, listener)?.mend(listener)
 }

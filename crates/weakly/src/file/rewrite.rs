@@ -7,6 +7,7 @@ use weakly_io::{Encoded, Encoder, Feature, Format, Geometry, Output, Record, Val
 
 use super::input::{self, Input};
 use super::target::Target;
+use super::tearing::{Sightings, Watch};
 use super::twice::{self, Version};
 use super::{FileError, FileOptions, FileSummary, Listener, Pipeline};
 use crate::map::jumps;
@@ -43,6 +44,7 @@ struct Batch {
     features: Vec<Encoded>,
     summary: FileSummary,
     messages: Messages,
+    sightings: Sightings,
     /// The first feature that is not in degrees though they were asked for, with the advice.
     refusal: Option<String>,
 }
@@ -69,7 +71,7 @@ impl<'a> Rewrite<'a> {
         repair: Repair,
         options: &FileOptions,
         listener: &mut L,
-        work: impl Fn(&Record, &mut O) + Sync,
+        work: impl Fn(&Record, &Options, &mut O) + Sync,
         collect: impl FnMut(O, &mut L) -> Result<(), FileError>,
     ) -> Result<Self, FileError> {
         let version = Version::of(file);
@@ -79,6 +81,8 @@ impl<'a> Rewrite<'a> {
         let mut rewrite = Self::new(to_write, file, output, repair, options, listener)?;
         // An output guards the input that it replaces, and changes a database itself.
         rewrite.version = version.filter(|_| !rewrite.target.is_in_place);
+        rewrite.job.manner.is_layer = true;
+        let work = |record: &Record, batch: &mut O| work(record, &rewrite.job.options, batch);
         match rewrite.pipeline.run(&mut to_collect, listener, work, collect)? {
             None => Ok(rewrite),
             Some(error) => Err(rewrite.target.cut_short(&to_collect.name, error)),
@@ -119,7 +123,7 @@ impl<'a> Rewrite<'a> {
             file: input.name.clone(),
             repair,
             options: Options { stored_as: Some(target.format), orient, ..shapes },
-            manner: Manner { json, verbose, spelling },
+            manner: Manner { json, verbose, spelling, is_layer: false },
             encoder,
             is_in_place: target.is_in_place,
         };
@@ -149,14 +153,23 @@ impl<'a> Rewrite<'a> {
             warnings.iter().for_each(|text| listener.remark(Remark::Warning(spelling.of(text))));
         };
         let mut writer = Writer::to_output(&job.encoder, &mut output);
-        let mut summary = FileSummary::new(job.repair);
+        let mut summary = FileSummary::new(job.repair, job.manner.is_layer);
+        let watch = Watch::new((!job.manner.is_layer).then_some(job.repair));
 
-        let work = |record: &Record, batch: &mut Batch| job.add(record, &mend, batch);
+        let work = |record: &Record, batch: &mut Batch| {
+            let mut sightings = std::mem::take(&mut batch.sightings);
+            let watched = |feature: &Feature| {
+                mend(feature).inspect(|new| watch.look(feature, new.as_ref(), &mut sightings))
+            };
+            job.add(record, watched, batch);
+            batch.sightings = sightings;
+        };
         let emit = |batch: Batch, listener: &mut L| {
             if let Some(refusal) = batch.refusal {
                 return Err(target.refuse(&refusal));
             }
             summary.merge(&batch.summary);
+            watch.add(&batch.sightings);
             // Whoever stops reading the report still wants the file.
             let shown = listener.show(batch.messages);
             if let Some(error) = shown.err().filter(|e| e.kind() != io::ErrorKind::BrokenPipe) {
@@ -180,6 +193,9 @@ impl<'a> Rewrite<'a> {
             return Err(FileError::Stopped);
         }
         warn(&output.commit().map_err(failed)?, listener);
+        if let Some(note) = watch.note(summary.unchanged + summary.repaired) {
+            listener.remark(Remark::Note(spelling.of(note)));
+        }
         Ok(summary)
     }
 }
@@ -189,7 +205,7 @@ fn unreadable(file: &Path, error: &io::Error, options: &FileOptions) -> FileErro
 }
 
 impl Job {
-    fn add(&self, record: &Record, mend: impl Fn(&Feature) -> Outcome, batch: &mut Batch) {
+    fn add(&self, record: &Record, mend: impl FnOnce(&Feature) -> Outcome, batch: &mut Batch) {
         let spelling = self.manner.spelling;
         let feature = record.parse();
         let label =

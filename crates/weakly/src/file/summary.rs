@@ -30,6 +30,7 @@ pub struct FileSummary {
     /// Whether some feature of no known CRS cannot be in degrees. It is found only for a file that is replaced.
     pub(super) is_off_the_globe: bool,
     repair: Repair,
+    is_layer: bool,
 }
 
 impl FileSummary {
@@ -38,8 +39,8 @@ impl FileSummary {
         self.left + self.omitted == 0
     }
 
-    pub(super) fn new(repair: Repair) -> Self {
-        Self { repair, ..Self::default() }
+    pub(super) fn new(repair: Repair, is_layer: bool) -> Self {
+        Self { repair, is_layer, ..Self::default() }
     }
 
     pub(super) fn count(&mut self, action: &Action, is_written: bool) {
@@ -76,7 +77,7 @@ impl FileSummary {
 impl Display for FileSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&text::tally(&[
-            (self.unchanged, report::unchanged(self.repair)),
+            (self.unchanged, report::unchanged(self.repair, self.is_layer)),
             (self.repaired, "repaired"),
             (self.left, "left unrepaired"),
             (self.omitted, "unreadable and not written"),

@@ -68,7 +68,7 @@ impl<'a> HeightsBySource<'a> {
     }
 }
 
-fn value_at(&Source { vertex, share, .. }: &Source, values: &[f64]) -> f64 {
+pub(crate) fn value_at(&Source { vertex, share, .. }: &Source, values: &[f64]) -> f64 {
     let [from, to] = [vertex, vertex + 1].map(|vertex| values[vertex % values.len()]);
     if share == 0.0 || from == to { from } else { from * (1.0 - share) + to * share }
 }

@@ -22,7 +22,7 @@ pub(crate) fn map(
 }
 
 /// What takes the place of `old`: a multipolygon if that was one, or if it must be. `to_path` gets the rings in order.
-pub(super) fn replacement(
+pub(crate) fn replacement(
     old: &Geometry,
     rebuilt: MultiPolygon,
     changes: &mut Changes,

@@ -8,6 +8,8 @@ mod perturb;
 mod split;
 mod storable;
 
+pub(crate) use heights::value_at;
+pub(crate) use storable::Storage;
 use weakly_geo::{Error, Fill, MakeValidOptions};
 use weakly_io::{Feature, FillRule, Geometry};
 
@@ -67,6 +69,10 @@ pub struct Changes {
     /// Make-valid and split: whether the polygons seem to be in degrees and to cross the antimeridian. A repair in the plane
     /// is then wrong, and [`Options::long_edges`] settles it.
     pub crosses_antimeridian: bool,
+    /// Make-coverage: the area of the gaps that it was given.
+    pub gained: Option<f64>,
+    /// Make-coverage: the area that it claimed, and that went to other features.
+    pub lost: Option<f64>,
     /// Split: how many segments were dropped for having no width.
     pub dropped: usize,
     /// Split: how many segments were dropped of holes in no shell, and of shells in another.
@@ -93,7 +99,7 @@ pub fn mend(
     let &Options { checker, open, stored_as, .. } = options;
     let lines = open.then(|| as_lines(geometry)).flatten();
     let geometry = lines.as_ref().unwrap_or(geometry);
-    let storage = storable::Storage::of(stored_as);
+    let storage = Storage::of(stored_as);
     match repair {
         Repair::MakeValid(chosen) => {
             let prepared = Prepared::new(geometry, options)?;
@@ -124,12 +130,7 @@ pub fn mend_feature(
     if matches!(repair, Repair::MakeValid(_)) {
         map::ensure_degrees(feature, options)?;
     }
-    let own_fill = feature.fill_rule().map(|rule| match rule {
-        FillRule::Winding => Fill::Winding,
-        FillRule::EvenOddParts => Fill::EvenOddParts,
-        _ => Fill::EvenOdd,
-    });
-    let mut mended = match (repair, own_fill) {
+    let mut mended = match (repair, own_fill(feature)) {
         (Repair::MakeValid(chosen), Some(fill)) if chosen.fill().is_none() => {
             mend(geometry, Repair::MakeValid(chosen.with_fill(fill)), options)
         }
@@ -149,4 +150,12 @@ pub fn mend_feature(
         changes.crosses_antimeridian &= feature.is_in_degrees() != Some(false);
     }
     Ok(mended)
+}
+
+pub(crate) fn own_fill(feature: &Feature) -> Option<Fill> {
+    feature.fill_rule().map(|rule| match rule {
+        FillRule::Winding => Fill::Winding,
+        FillRule::EvenOddParts => Fill::EvenOddParts,
+        _ => Fill::EvenOdd,
+    })
 }

@@ -11,7 +11,7 @@ use crate::curves;
 const ROUNDING: f64 = 0.71;
 
 #[derive(Clone, Copy)]
-pub(super) struct Storage {
+pub(crate) struct Storage {
     lacks_holes: bool,
     is_whole: bool,
     /// Whether bare lists are written as lists again, and not as the rings of one polygon.
@@ -44,7 +44,7 @@ impl Storage {
         make_valid(checker, geometry, self.fit(options))
     }
 
-    fn fit(self, options: MakeValidOptions) -> MakeValidOptions {
+    pub fn fit(self, options: MakeValidOptions) -> MakeValidOptions {
         let options = if self.lacks_holes { options.with_keyholes() } else { options };
         if self.is_whole && options.grid().is_none() {
             options.with_grid(Grid::Size(1.0))

@@ -27,6 +27,11 @@ fn changes<S: Serializer>(
         Repair::Split => json!({"polygons": polygons, "dropped": dropped, "overruled": overruled, "empty": is_emptied}),
         _ => {
             let mut members = json!({"polygons": polygons, "crossings": crossings, "empty": is_emptied, "antimeridian": changes.crosses_antimeridian});
+            if let Some(members) = members.as_object_mut().filter(|_| changes.gained.is_some()) {
+                // A layer's edges are cut together, so no crossing is one feature's.
+                members.shift_remove("crossings");
+                members.extend([("gained".into(), json!(changes.gained)), ("lost".into(), json!(changes.lost))]);
+            }
             if changes.dropped_islands > 0 {
                 members["dropped_islands"] = changes.dropped_islands.into();
             }
@@ -65,8 +70,13 @@ impl Action {
         Self::Left(Cause::Error { error: spelling.of(error), written })
     }
 
+    /// The members of its record, without those that name the feature.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("every key is a string")
+    }
+
     pub fn report(&self, label: Label, repair: Repair, manner: Manner, messages: &mut Messages) {
-        let Manner { json, verbose, spelling } = manner;
+        let Manner { json, verbose, spelling, is_layer } = manner;
         messages.status = messages.status.max(match self {
             Self::Left(Cause::Error { .. }) => Status::Error,
             Self::Left(_) if matches!(repair, Repair::MakeValid(_)) => Status::Error,
@@ -111,15 +121,16 @@ impl Action {
                 }
                 return messages.remarks.extend(remark_on(changes, repair, label, manner));
             }
-            Self::Unchanged if verbose => Remark::Note(format!("{label}: {}", unchanged(repair))),
+            Self::Unchanged if verbose => Remark::Note(format!("{label}: {}", unchanged(repair, is_layer))),
             _ => return,
         });
     }
 }
 
 /// What is known of a feature that the repair leaves alone. A simple polygon need not be valid.
-pub fn unchanged(repair: Repair) -> &'static str {
+pub fn unchanged(repair: Repair, is_layer: bool) -> &'static str {
     match repair {
+        _ if is_layer => "fitting already",
         Repair::Split => "good already",
         Repair::Perturb { .. } => "simple already",
         _ => "valid already",
@@ -133,6 +144,7 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, manner: Manner) ->
     let warning = |text: &str| Some(Remark::Warning(format!("{label}: {}", spelling.of(text))));
     let note = |text: String| Some(Remark::Note(format!("{label}: {text}")));
     match repair {
+        _ if manner.is_layer => super::coverage::remark_on(changes, label, manner),
         Repair::Perturb { epsilon } if verbose || epsilon.is_none() => {
             note(format!("moved by at most {}", Number(changes.epsilon?)))
         }

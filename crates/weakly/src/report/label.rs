@@ -17,6 +17,8 @@ pub struct Manner {
     pub json: bool,
     /// Words for every feature, and not only for those that need attention.
     pub verbose: bool,
+    /// Whether features are made to fit one another.
+    pub is_layer: bool,
     pub spelling: Spelling,
 }
 

@@ -1,6 +1,7 @@
 //! What was found in a feature, or done to it: in JSON and in words. Nothing here prints.
 
 mod action;
+mod coverage;
 mod finding_json;
 mod finding_words;
 mod label;
@@ -9,6 +10,7 @@ mod spot;
 mod validity;
 
 pub use action::{Action, Cause, unchanged};
+pub use coverage::{Names, advise_on_layer, on_several_layers};
 pub use finding_json::FindingRecord;
 pub use finding_words::{describe, describe_surface};
 pub use label::{FileName, Label, Manner};

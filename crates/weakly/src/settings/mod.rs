@@ -9,8 +9,8 @@ pub mod values;
 use std::num::NonZeroUsize;
 
 pub use spelling::Spelling;
-use values::{DIRECTIONS, Expected, FILLS, METHODS, Method, POINTS};
-use weakly_geo::{Checker, Fill, Grid, MakeValidOptions};
+use values::{DIRECTIONS, Expected, FILLS, METHODS, Method, OVERLAPS, POINTS};
+use weakly_geo::{Checker, CoverageOptions, Fill, Grid, MakeValidOptions, OverlapRule};
 use weakly_io::{Direction, Format, ReadOptions};
 
 use crate::{LongEdges, Options, Repair};
@@ -19,6 +19,8 @@ use crate::{LongEdges, Options, Repair};
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub spelling: Spelling,
+    pub overlap: OverlapRule,
+    pub gap: Option<f64>,
     pub fill: Option<Fill>,
     pub grid: Option<Grid>,
     pub snap: Option<f64>,
@@ -70,6 +72,8 @@ impl Settings {
     fn assign(&mut self, name: &str, text: &str) -> Result<bool, Expected> {
         let (reading, any_text) = (&mut self.reading, || Some(text.to_owned()));
         match name {
+            "overlap" => self.overlap = values::choose(OVERLAPS, text)?,
+            "gap" => self.gap = Some(values::positive(text)?),
             "fill" => self.fill = Some(values::choose(FILLS, text)?),
             "grid" => self.grid = Some(values::grid(text)?),
             "snap" => self.snap = Some(values::not_negative(text)?),
@@ -133,11 +137,21 @@ impl Settings {
     }
 
     pub fn make_valid(&self) -> Repair {
+        Repair::MakeValid(self.mending())
+    }
+
+    pub fn make_coverage(&self) -> CoverageOptions {
+        let options =
+            CoverageOptions::new().with_overlap(self.overlap).with_mending(self.mending());
+        self.gap.map_or(options, |width| options.with_gap(width))
+    }
+
+    fn mending(&self) -> MakeValidOptions {
         let options = MakeValidOptions::new();
         let options = self.fill.map_or(options, |fill| options.with_fill(fill));
         let options = self.grid.map_or(options, |grid| options.with_grid(grid));
         let options = self.snap.map_or(options, |distance| options.with_snap(distance));
-        Repair::MakeValid(if self.keyholes { options.with_keyholes() } else { options })
+        if self.keyholes { options.with_keyholes() } else { options }
     }
 
     /// The repair that `method` names.

@@ -43,6 +43,9 @@ impl Spelling {
 }
 
 fn as_call(command: &str) -> Option<String> {
+    if command == "weakly make-coverage" {
+        return Some("make_coverage".to_owned());
+    }
     match command.strip_prefix("weakly make-valid")? {
         "" => Some("make_valid".to_owned()),
         flags => Some(format!("make_valid with{}", with_keywords(flags))),

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use weakly_geo::{Fill, Grid};
+use weakly_geo::{Fill, Grid, OverlapRule};
 use weakly_io::{Direction, Format, PointLayout};
 
 /// What a value should have been.
@@ -38,6 +38,13 @@ pub const FILLS: &[Choice<Fill>] = &[
         Fill::Winding,
         "Where the windings of all rings, with their signs, do not add up to zero, as in SVG and fonts",
     ),
+];
+
+pub const OVERLAPS: &[Choice<OverlapRule>] = &[
+    choice("longest-border", OverlapRule::LongestBorder, "The one that owns most of its border"),
+    choice("first", OverlapRule::First, "The one that comes first in the file"),
+    choice("largest", OverlapRule::Largest, "The one with the most area"),
+    choice("smallest", OverlapRule::Smallest, "The one with the least area"),
 ];
 
 /// The repairs for shapes that only touch themselves.

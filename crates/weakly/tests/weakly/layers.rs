@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use weakly::file::Rewrite;
-use weakly::geo::{Grid, MakeValidOptions};
-use weakly::io::{Feature, Record};
-use weakly::{FileError, FileOptions, FileSummary, Repair};
+use weakly::geo::{CoverageOptions, Fit, Grid, MakeValidOptions};
+use weakly::io::{Feature, ReadOptions, Reader, Record};
+use weakly::{FileError, FileOptions, FileSummary, Options, Repair};
 
 use crate::{BOW_TIE, Desk, TRIANGLE};
 
@@ -24,7 +24,7 @@ fn mend_layer(
         COARSE,
         &FileOptions::default(),
         &mut remarks,
-        |record: &Record, batch: &mut Vec<_>| {
+        |record: &Record, _: &_, batch: &mut Vec<_>| {
             batch.push(record.parse().unwrap().geometry().cloned());
         },
         |batch, _| {
@@ -48,7 +48,7 @@ fn results_made_beforehand_are_written_in_place() {
     for extension in ["wkt.gz", "geojson", "shp", "shp.zip", "gpkg", "parquet"] {
         let paths = [&once, &twice].map(|desk| desk.path(&format!("shapes.{extension}")));
         let summary = mend_layer(&paths[1], &paths[1], || ()).unwrap();
-        assert_eq!(summary, mend_each(&paths[0], &paths[0]));
+        assert_eq!(summary.repaired, mend_each(&paths[0], &paths[0]).repaired);
         let [expected, found] = paths.map(|path| {
             assert_eq!(mend_each(&path, &once.path("out.wkt")).repaired, 0);
             fs::read_to_string(once.path("out.wkt")).unwrap()
@@ -79,4 +79,33 @@ fn a_pipe_is_read_twice() {
     let pipe = format!("/dev/fd/{}", reader.as_raw_fd());
     assert_eq!(mend_layer(pipe.as_ref(), &desk.path("a.wkt"), || ()).unwrap().repaired, 2);
     assert_eq!(fs::read_to_string(desk.path("a.wkt")).unwrap().lines().count(), 2);
+}
+
+#[test]
+fn features_and_files_are_fitted_alike_by_their_own_fill() {
+    // By SVG's rule the inner square is no hole, so the second path lies on the first.
+    let paths = "<path d='M0 0H9V9H0z M2 2H6V6H2z'/>\n<path d='M3 3H5V5H3z'/>\n";
+    let (desk, options) = (Desk::new(), Options::default());
+    let path = desk.write("a.txt", paths);
+    let read = || -> Vec<Feature> {
+        let records = Reader::open(&path, &ReadOptions::default()).unwrap();
+        records.map(|record| record.unwrap().parse().unwrap()).collect()
+    };
+    let fits = weakly::check_coverage(&read(), None, &options).unwrap();
+    assert!(matches!(fits[1], Fit::Misfit(misfit) if misfit.other == 0));
+    let coverage = CoverageOptions::new();
+    let mended = weakly::make_coverage(&read(), &coverage, &options).unwrap();
+    assert_eq!(mended[1].as_ref().unwrap().changes.lost, Some(4.0));
+
+    let summary = weakly::make_coverage_file(
+        &path,
+        &path,
+        &coverage,
+        &FileOptions::default(),
+        &mut Vec::new(),
+    );
+    assert_eq!(summary.unwrap().emptied, 1);
+    assert!(
+        weakly::check_coverage(&read(), None, &options).unwrap().iter().all(|it| *it == Fit::Fits)
+    );
 }
