@@ -5,9 +5,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use weakly::geo::{Fill, Grid};
+use weakly::geo::{Fill, Grid, OverlapRule};
 use weakly::io::{Direction, Format, PointLayout, ReadOptions};
-use weakly::settings::values::{self, Choice, DIRECTIONS, FILLS, METHODS, Method, POINTS};
+use weakly::settings::values::{
+    self, Choice, DIRECTIONS, FILLS, METHODS, Method, OVERLAPS, POINTS,
+};
 use weakly::settings::{Settings, Spelling};
 use weakly::{LongEdges, Options};
 
@@ -43,6 +45,7 @@ not be read or judged.
 Examples:
   weakly check parcels.shp chip.gds
   weakly check --require valid parcels.gpkg
+  weakly check --require coverage --gap 0.05 parcels.gpkg
   weakly check --json --explain tiles.wkt
   echo 'POLYGON((0 0,4 4,4 0,0 4,0 0))' | weakly check
   weakly check --mesh torus.obj walks.txt")]
@@ -56,6 +59,15 @@ Examples:
   weakly make-valid --grid 0.000001 borders.shp -o borders.geojson
   weakly make-valid --snap 1e-9 --fill even-odd outlines.wkt")]
     MakeValid(MakeValidArgs),
+    /// Make a layer's polygons valid and make them fit one another, moving no vertex
+    #[command(after_help = "\
+Exit codes: 0 if the output is a coverage, 2 if some input could not be read or stored, or passed a limit.
+
+Examples:
+  weakly make-coverage parcels.gpkg -o parcels.gpkg
+  weakly make-coverage --gap 0.05 --overlap smallest districts.shp -o districts.geojson
+  weakly make-coverage --grid 0.1 counties.geojson -o rounded.geojson")]
+    MakeCoverage(MakeCoverageArgs),
     /// Mend only the features that touch themselves, and report those that cross
     #[command(after_help = "\
 Exit codes: 0 if every feature is now valid (split) or simple (perturb), 1 if some feature was left as it was, 2 if some input could not \
@@ -66,11 +78,12 @@ Examples:
   weakly repair chip.gds -o chip.wkt --json
   weakly repair --method perturb --epsilon 0.001 contours.wkt")]
     Repair(RepairArgs),
-    /// Draw one feature as SVG, with overlapping edges pulled apart
+    /// Draw one feature as SVG, with overlapping edges pulled apart, or a layer with its misfits
     #[command(after_help = "\
 Examples:
   weakly draw parcels.geojson -o first-problem.svg
-  weakly draw parcels.geojson --index 17 -o parcel.svg")]
+  weakly draw parcels.geojson --index 17 -o parcel.svg
+  weakly draw --require coverage parcels.geojson -o misfits.svg")]
     Draw(DrawArgs),
     /// Print a completion script for a shell
     Completions {
@@ -88,6 +101,7 @@ impl Command {
             | Self::Repair(RepairArgs { rewrite: Rewrite { common, .. }, .. })
             | Self::MakeValid(MakeValidArgs { rewrite: Rewrite { common, .. }, .. })
             | Self::Draw(DrawArgs { common, .. }) => Some(common),
+            Self::MakeCoverage(args) => Some(&args.mending.rewrite.common),
             Self::Completions { .. } | Self::Man => None,
         }
     }
@@ -116,9 +130,12 @@ pub struct CheckArgs {
     /// Take bare lists of points, and lines that end where they start, as open paths
     #[arg(long)]
     pub open: bool,
-    /// What every feature must be for exit code 0; valid is by the OGC rules, and is reported too
+    /// What every feature must be for exit code 0; valid is by the OGC rules, and coverage is valid and fitting its neighbours
     #[arg(long, value_enum, value_name = "VERDICT", default_value_t)]
     pub require: Requirement,
+    /// With --require coverage: an enclosed gap that holds no circle wider than W is a misfit too
+    #[arg(long, value_name = "W", value_parser = values::positive, allow_negative_numbers = true)]
+    pub gap: Option<f64>,
     /// Judge walks on this OBJ or OFF mesh; each FILE then holds one walk a line, as vertex numbers
     #[arg(long, value_name = "MESH", conflicts_with = "from")]
     pub mesh: Option<PathBuf>,
@@ -132,6 +149,13 @@ pub enum Requirement {
     #[default]
     WeaklySimple,
     Valid,
+    Coverage,
+}
+
+impl Requirement {
+    pub fn includes_validity(self) -> bool {
+        matches!(self, Self::Valid | Self::Coverage)
+    }
 }
 
 #[derive(Debug, Args)]
@@ -164,6 +188,18 @@ pub struct MakeValidArgs {
     map: Map,
     #[command(flatten)]
     pub rewrite: Rewrite,
+}
+
+#[derive(Debug, Args)]
+pub struct MakeCoverageArgs {
+    /// Which of the features gets an overlap
+    #[arg(long, value_name = "RULE", value_parser = one_of(OVERLAPS), default_value = "longest-border")]
+    overlap: OverlapRule,
+    /// Give each enclosed gap that holds no circle wider than W to the neighbour with the longest border on it
+    #[arg(long, value_name = "W", value_parser = values::positive, allow_negative_numbers = true)]
+    gap: Option<f64>,
+    #[command(flatten)]
+    pub mending: MakeValidArgs,
 }
 
 /// What a map needs beyond validity.
@@ -219,6 +255,12 @@ pub struct DrawArgs {
     /// The feature's number, from 0 [default: the first that is not simple]
     #[arg(long, value_name = "N")]
     pub index: Option<usize>,
+    /// Draw the whole layer, with its misfits marked; --index then chooses the layer and the first inset
+    #[arg(long, value_name = "VERDICT", value_parser = ["coverage"])]
+    pub require: Option<String>,
+    /// With --require coverage: also mark the enclosed gaps that hold no circle wider than W
+    #[arg(long, value_name = "W", requires = "require", value_parser = values::positive, allow_negative_numbers = true)]
+    pub gap: Option<f64>,
     /// The picture's width in pixels
     #[arg(long, value_name = "PIXELS", default_value_t = 720, value_parser = clap::value_parser!(u16).range(280..=8000))]
     pub width: u16,
@@ -299,7 +341,7 @@ impl CheckArgs {
         let mut options = self.common.settings(self.open).options();
         (options.each_curve, options.explain, options.witness) =
             (self.each_curve, self.explain, self.witness);
-        options.validity = self.require == Requirement::Valid;
+        options.validity = self.require.includes_validity();
         options
     }
 }
@@ -331,6 +373,12 @@ impl Map {
         let long_edges =
             antimeridian.then_some(LongEdges::Antimeridian).or(wide.then_some(LongEdges::Wide));
         Settings { orient, multi, long_edges, ..rewrite.settings() }
+    }
+}
+
+impl MakeCoverageArgs {
+    pub fn settings(&self) -> Settings {
+        Settings { overlap: self.overlap, gap: self.gap, ..self.mending.settings() }
     }
 }
 

@@ -20,22 +20,29 @@ const KEYHOLES_STAY: &str = "this format cannot hold a hole, so `weakly make-val
 
 /// What a batch of features came to, or all of them so far.
 #[derive(Default)]
-struct Tally {
+pub struct Tally {
     /// By verdict.
     judged: [usize; 3],
     empty: usize,
     failed: usize,
     invalid: usize,
     noted: usize,
+    pub misfits: usize,
     /// The line for a file's first feature if it is not listed, in case it turns out to be the only one.
     withheld: Option<String>,
 }
 
 pub fn run(args: &CheckArgs, console: &mut Console) -> Result<()> {
+    let is_layer = args.require == Requirement::Coverage;
     ensure!(
-        args.mesh.is_none() || args.require != Requirement::Valid,
-        "--require valid is for shapes in the plane, not for walks on a mesh"
+        args.mesh.is_none() || !args.require.includes_validity(),
+        "--require {} is for shapes in the plane, not for walks on a mesh",
+        if is_layer { "coverage" } else { "valid" }
     );
+    ensure!(is_layer || args.gap.is_none(), "--gap goes with --require coverage");
+    if is_layer && args.files.len() > 1 {
+        console.note("each file is taken on its own");
+    }
     let mesh = args
         .mesh
         .as_deref()
@@ -71,6 +78,9 @@ fn check_file(
         Ok(input) => input,
         Err(error) => return Ok(Some(error.into())),
     };
+    if args.require == Requirement::Coverage {
+        return crate::coverage::check(&mut input, args, pipeline, total, console);
+    }
     let (file, options) = (input.name.clone(), args.options());
     let work = |record: &Record, (tally, messages): &mut (Tally, Messages)| {
         let feature = record.parse();
@@ -113,7 +123,7 @@ fn judge_walks(
 }
 
 impl Tally {
-    fn add(
+    pub fn add(
         &mut self,
         label: Label,
         finding: Result<Finding>,
@@ -131,13 +141,13 @@ impl Tally {
         *finding.verdict().map_or(&mut self.empty, |verdict| &mut self.judged[verdict as usize]) +=
             1;
         let validity =
-            (args.require == Requirement::Valid).then(|| Invalid::of(&finding, label.feature));
+            args.require.includes_validity().then(|| Invalid::of(&finding, label.feature));
         let is_invalid = matches!(validity, Some(Some(_)));
         self.invalid += usize::from(is_invalid);
         let fails = match args.require {
             Requirement::Simple => finding.verdict() > Some(Verdict::Simple),
             Requirement::WeaklySimple => finding.verdict() > Some(Verdict::WeaklySimple),
-            Requirement::Valid => is_invalid,
+            Requirement::Valid | Requirement::Coverage => is_invalid,
         };
 
         let is_notable =
@@ -175,12 +185,13 @@ impl Tally {
         }
     }
 
-    fn merge(&mut self, other: Self) {
+    pub fn merge(&mut self, other: Self) {
         self.judged = std::array::from_fn(|verdict| self.judged[verdict] + other.judged[verdict]);
         self.empty += other.empty;
         self.failed += other.failed;
         self.invalid += other.invalid;
         self.noted += other.noted;
+        self.misfits += other.misfits;
         self.withheld = self.withheld.take().or(other.withheld);
     }
 
@@ -198,7 +209,7 @@ impl Tally {
             (self.empty, "without lines or rings"),
             (self.failed, "could not be read or judged"),
         ]);
-        if require == Requirement::Valid {
+        if require.includes_validity() {
             summary += &format!(
                 "; {} valid, {} not valid",
                 features - self.failed - self.invalid,
@@ -207,6 +218,12 @@ impl Tally {
         }
         if self.noted > 0 {
             summary += &format!("; {} with notes", self.noted);
+        }
+        if require == Requirement::Coverage {
+            summary += &format!("; {} not fitting", self.misfits);
+            if self.misfits > 0 {
+                summary += "; see `weakly make-coverage`";
+            }
         }
         if unread > 0 {
             summary += &format!("; {} could not be read to the end", text::count(unread, "file"));

@@ -135,6 +135,15 @@ impl Listener for Console {
         }
     }
 
+    fn start_waiting(&mut self, for_what: &str) {
+        if !self.quiet && io::stderr().is_terminal() {
+            let style = ProgressStyle::with_template("{spinner} {msg}, {elapsed}");
+            let bar = ProgressBar::new_spinner().with_style(style.expect("the template is valid"));
+            let bar = self.bar.insert(bar.with_message(for_what.to_owned()));
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
+    }
+
     fn end_progress(&mut self) {
         if let Some(bar) = self.bar.take() {
             bar.finish_and_clear();

@@ -25,9 +25,30 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     }
     let mut input = Input::open(&args.file, &args.common.reading.options(), console)
         .with_context(|| FileName::of(&args.file))?;
+    let (svg, note) = match args.require {
+        Some(_) => {
+            crate::coverage::draw(&mut input, args, console).with_context(|| input.name.clone())?
+        }
+        None => one_feature(&mut input, args, console)?,
+    };
+    let write =
+        |mut output: Output| output.write_all(svg.as_bytes()).and_then(|()| output.commit());
+    input::output(&args.output, false)
+        .and_then(write)
+        .with_context(|| args.output.display().to_string())?;
+    console.note(&note);
+    Ok(())
+}
+
+/// The picture, and what to say once it is written.
+fn one_feature(
+    input: &mut Input,
+    args: &DrawArgs,
+    console: &mut Console,
+) -> Result<(String, String)> {
     let feature = match args.index {
-        Some(index) => numbered(&mut input, index),
-        None => first_not_simple(&mut input, args, console),
+        Some(index) => numbered(input, index),
+        None => first_not_simple(input, args, console),
     };
     console.end_progress();
     let feature = feature.with_context(|| input.name.clone())?;
@@ -51,15 +72,8 @@ pub fn run(args: &DrawArgs, console: &mut Console) -> Result<()> {
     if picture.is_too_deep {
         console.warning("too many edges overlap to be drawn apart, so they are drawn as they are; --max-cuts raises the limit");
     }
-    let write = |mut output: Output| {
-        output.write_all(picture.svg.as_bytes()).and_then(|()| output.commit())
-    };
-    input::output(&args.output, false)
-        .and_then(write)
-        .with_context(|| args.output.display().to_string())?;
-    console
-        .note(&format!("Drew {label}, which is {}.", picture.verdict.as_str().replace('-', " ")));
-    Ok(())
+    let verdict = picture.verdict.as_str().replace('-', " ");
+    Ok((picture.svg, format!("Drew {label}, which is {verdict}.")))
 }
 
 fn numbered(input: &mut Input, index: usize) -> Result<Feature> {

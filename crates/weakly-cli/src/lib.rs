@@ -5,6 +5,7 @@
 mod args;
 mod check;
 mod console;
+mod coverage;
 mod draw;
 mod repair;
 #[cfg(unix)]
@@ -73,6 +74,7 @@ fn run(command: &Command, console: &mut Console) -> Result<()> {
             let settings = args.settings();
             return repair::run(settings.make_valid(), &settings, &args.rewrite, console);
         }
+        Command::MakeCoverage(args) => return repair::make_coverage(args, console),
         Command::Draw(args) => return draw::run(args, console),
         Command::Completions { shell } => {
             clap_complete::generate(*shell, &mut Cli::command(), "weakly", &mut text);

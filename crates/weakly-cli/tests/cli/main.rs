@@ -4,6 +4,7 @@ mod check;
 mod draw;
 #[cfg(unix)]
 mod ending;
+mod layers;
 mod make_valid;
 mod maps;
 mod repair;
@@ -90,7 +91,7 @@ fn help_completions_and_the_man_page_cover_the_flags() {
     let desk = Desk::new();
     insta::assert_snapshot!(
         "help",
-        ["-h", "check -h", "make-valid -h", "repair -h", "draw -h"]
+        ["-h", "check -h", "make-valid -h", "make-coverage -h", "repair -h", "draw -h"]
             .map(|words| desk.run(words).stdout)
             .concat()
     );

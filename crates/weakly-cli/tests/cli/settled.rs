@@ -1,4 +1,4 @@
-//! In every format, what make-valid writes is valid, and a second run changes no byte of it.
+//! In every format, what make-valid writes is valid, what make-coverage writes is a coverage, and a second run changes no byte of it.
 
 use std::fs;
 
@@ -100,12 +100,26 @@ impl Desk {
     #[track_caller]
     fn assert_settles(&self, input: &str, ending: &str, has_keyholes: bool) {
         let verdict = if has_keyholes { "weakly-simple" } else { "valid" };
+        self.assert_settles_by("make-valid", verdict, input, ending);
+    }
+
+    #[track_caller]
+    fn assert_settles_as_a_layer(&self, input: &str, ending: &str) {
+        self.assert_settles_by("make-coverage --overlap smallest", "coverage", input, ending);
+    }
+
+    #[track_caller]
+    fn assert_settles_by(&self, command: &str, verdict: &str, input: &str, ending: &str) {
         for words in [
-            format!("make-valid {input} -o once.{ending}"),
+            format!("{command} {input} -o once.{ending}"),
             format!("check --require {verdict} once.{ending}"),
-            format!("make-valid once.{ending} -o twice.{ending}"),
+            format!("{command} once.{ending} -o twice.{ending}"),
         ] {
             let outcome = self.run(&words);
+            // COCO cannot hold an annotation that has lost everything, so that stays in the way.
+            if verdict == "coverage" && outcome.stderr.contains("delete the annotation") {
+                return assert_eq!(outcome.code, 2);
+            }
             assert_eq!(outcome.code, 0, "{input}: {words}: {outcome}");
         }
         let [once, twice] =
@@ -114,7 +128,7 @@ impl Desk {
             |bytes| String::from_utf8_lossy(bytes).lines().map(str::to_owned).collect::<Vec<_>>();
         let changed =
             lines(&once).into_iter().zip(lines(&twice)).find(|(once, twice)| once != twice);
-        assert!(once == twice, "{input} as {ending}: {changed:?}");
+        assert!(once == twice, "{command} {input} as {ending}: {changed:?}");
     }
 }
 
@@ -131,6 +145,17 @@ fn text_settles_in_its_own_notation_and_in_the_others() {
             ["ewkt", "ndjson", "tab", "geojson", "csv"][number % 5],
             name == "coco.json",
         );
+    }
+}
+
+#[test]
+fn a_layer_of_text_settles() {
+    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(22));
+    for (name, notation) in notations() {
+        // All shapes lie on one another, so a few make many crossings.
+        let notation = Notation { most_shapes: notation.most_shapes.min(5), ..notation };
+        desk.write(name, &notation.spell(&mut random));
+        desk.assert_settles_as_a_layer(name, name);
     }
 }
 
@@ -164,6 +189,7 @@ fn binary_files_settle() {
         writer.finish().unwrap();
         output.commit().unwrap();
         desk.assert_settles(&name, ending, ending == "gds");
+        desk.assert_settles_as_a_layer(&name, ending);
     }
 }
 
