@@ -2,6 +2,7 @@
 //! packs those.
 
 mod batch;
+mod layers;
 mod mending;
 mod notes;
 mod reports;
@@ -20,6 +21,8 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::layers::{check_coverage, make_coverage};
     #[pymodule_export]
     use super::mending::{Repair, mend};
     #[pymodule_export]

@@ -8,11 +8,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use weakly::geo::{Error, Grid};
 use weakly::io::Geometry;
-use weakly::report::TWO_READINGS;
+use weakly::report::{Action, Cause, TWO_READINGS};
 use weakly::settings::Spelling;
 use weakly::{Changes, Mended, Options};
 
-use crate::batch::{Arrays, Failure, SINGLE_RING, Shape, WHOLE_RING, advise};
+use crate::batch::{Arrays, Batch, Failure, SINGLE_RING, Shape, WHOLE_RING, advise};
 use crate::settings;
 use crate::workers::{Indexed, for_each_shape};
 
@@ -20,8 +20,8 @@ use crate::workers::{Indexed, for_each_shape};
 #[derive(Debug)]
 #[pyclass(frozen)]
 pub struct Repair {
-    repair: weakly::Repair,
-    options: Options,
+    pub repair: weakly::Repair,
+    pub options: Options,
 }
 
 #[pymethods]
@@ -66,8 +66,8 @@ enum New {
     Rings(Vec<Vec<f64>>),
 }
 
-/// The changes, the failures, and a warning.
-type Outcome = (Indexed<Py<PyAny>>, Indexed<Failure>, Option<String>);
+/// The changes, the failures, a warning, and if they are wanted the records of all shapes.
+pub type Outcome = (Indexed<Py<PyAny>>, Indexed<Failure>, Option<String>, Option<Vec<String>>);
 
 /// What becomes of each shape that changes: WKB, or for a bare ring a list of flat arrays.
 #[pyfunction]
@@ -77,15 +77,30 @@ pub fn mend(
     threads: Option<NonZeroUsize>,
     repair: &Repair,
     is_projected: bool,
+    wants_records: bool,
 ) -> PyResult<Outcome> {
     let batch = batch.borrow()?;
+    let apply = |index, old: &Geometry| repair.apply(old, batch.kinds[index]).map_err(advise);
+    mend_each(py, &batch, threads, repair, is_projected, wants_records, apply)
+}
+
+/// As [`mend`], by a function that takes a shape with its index.
+pub fn mend_each(
+    py: Python<'_>,
+    batch: &Batch<'_>,
+    threads: Option<NonZeroUsize>,
+    repair: &Repair,
+    is_projected: bool,
+    wants_records: bool,
+    apply: impl Fn(usize, &Geometry) -> Result<Option<Mended>, Failure> + Sync,
+) -> PyResult<Outcome> {
     let mend = |index, shape: Shape| {
         let Some(old) = shape.geometry() else { return Ok(None) };
         let is_projected = is_projected || shape.is_in_degrees == Some(false);
         if is_projected && repair.options.long_edges.is_some() {
             return Err(advise(Error::NotInDegrees));
         }
-        let mut mended = repair.apply(old, batch.kinds[index]).map_err(advise)?;
+        let mut mended = apply(index, old)?;
         let mut changes = mended.as_ref().map(|it| it.changes).unwrap_or_default();
         let is_in_doubt = !is_projected && repair.options.long_edges.is_none();
         changes.crosses_antimeridian = is_in_doubt && weakly::has_ring_that_jumps(old);
@@ -109,8 +124,9 @@ pub fn mend(
         });
         Ok((new.is_some() || changes.crosses_antimeridian).then_some((new, changes)))
     };
-    let (changed, failures) = for_each_shape(py, &batch, threads, mend)?;
+    let (changed, failures) = for_each_shape(py, batch, threads, mend)?;
     let warning = warning(&changed);
+    let records = wants_records.then(|| records(batch.kinds.len(), repair, &changed, &failures));
     let changed = changed.into_iter().filter_map(|(index, (new, _))| Some((index, new?)));
     let to_python = |(index, new)| {
         let object = match new {
@@ -123,7 +139,24 @@ pub fn mend(
         };
         Ok((index, object?))
     };
-    Ok((changed.map(to_python).collect::<PyResult<_>>()?, failures, warning))
+    Ok((changed.map(to_python).collect::<PyResult<_>>()?, failures, warning, records))
+}
+
+/// As the command's `--json` has them.
+fn records(
+    count: usize,
+    repair: &Repair,
+    changed: &Indexed<(Option<New>, Changes)>,
+    failures: &Indexed<Failure>,
+) -> Vec<String> {
+    let mut actions: Vec<_> = (0..count).map(|_| Action::Unchanged).collect();
+    for (index, (_, changes)) in changed.iter().filter(|(_, (new, _))| new.is_some()) {
+        actions[*index] = Action::Repaired((repair.repair, *changes));
+    }
+    for (index, error) in failures {
+        actions[*index] = Action::Left(Cause::Error { error: error.clone(), written: true });
+    }
+    actions.iter().map(Action::to_json).collect()
 }
 
 fn warning(changed: &Indexed<(Option<New>, Changes)>) -> Option<String> {

@@ -58,7 +58,7 @@ fn is_valid(shape: &Shape) -> Result<bool, Failure> {
     Ok(shape.unclosed_ring.is_none() && weakly::is_valid(geometry).map_err(advise)?)
 }
 
-fn flaw(shape: &Shape) -> Result<Option<Invalid>, Failure> {
+pub fn flaw(shape: &Shape) -> Result<Option<Invalid>, Failure> {
     let Some(geometry) = shape.geometry() else { return Ok(None) };
     if let Some(curve) = shape.unclosed_ring {
         return Ok(Invalid::unclosed(geometry, curve));

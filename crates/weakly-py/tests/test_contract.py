@@ -76,7 +76,7 @@ def test_another_thread_runs_and_can_interrupt(threads):
     many = weakly._kinds.unpack([scribble] * 100_000).batch
     threading.Timer(0.2, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
-        weakly._native.mend(many, threads, weakly._native.Repair.make_valid(), False)
+        weakly._native.mend(many, threads, weakly._native.Repair.make_valid(), False, False)
 
 
 def test_a_panic_is_an_error_of_its_shape(shapes):

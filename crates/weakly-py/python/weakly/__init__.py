@@ -20,6 +20,7 @@ neither valid nor weakly simple, and it comes back from a repair as it was.
 """
 
 from ._errors import Error, Warning
+from ._layers import Misfit, check_coverage, make_coverage
 from ._native import VERSION
 from ._notes import Note, lint
 from ._repairs import make_valid, perturb, split
@@ -29,17 +30,20 @@ from ._verdicts import check, is_valid, is_valid_reason, is_weakly_simple
 __version__ = VERSION
 __all__ = [
     "Error",
+    "Misfit",
     "Note",
     "Piece",
     "Report",
     "Warning",
     "check",
+    "check_coverage",
     "check_walks",
     "explain",
     "is_valid",
     "is_valid_reason",
     "is_weakly_simple",
     "lint",
+    "make_coverage",
     "make_valid",
     "perturb",
     "split",

@@ -1,6 +1,7 @@
 """Many shapes in a few flat arrays, which the native half reads without the GIL."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,6 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 # WKB_RING is a linear ring, which WKB can only give as a line.
 # The last three are bare rings of doubles, of single-precision numbers and of whole numbers.
 NULL, WKB, WKB_RING, POLYGON, MULTIPOLYGON, RING, SINGLE_RING, WHOLE_RING = range(8)
+
+# What a repair gives: the changes, the failures, a warning, and if they are wanted the records of all shapes, in JSON.
+Outcome = tuple[list[tuple[int, Any]], list[tuple[int, str]], str | None, list[str] | None]
 
 
 @dataclass

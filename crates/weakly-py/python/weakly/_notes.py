@@ -7,7 +7,6 @@ import numpy as np
 
 from . import _native
 from ._kinds import OnError, is_projected, settle, unpack
-from ._kinds.arrow import ArrowArray
 
 
 @dataclass(frozen=True)
@@ -51,4 +50,4 @@ def lint(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise"
     lists = np.fromiter(([] for _ in given.batch.kinds), object, len(given.batch.kinds))
     for index, notes in found:
         lists[index] = [Note(kind, at, curve, edge, _fix(*fix)) for kind, at, curve, edge, fix in notes]
-    return lists if isinstance(given, ArrowArray) else given.answers(lists)
+    return given.object_answers(lists)

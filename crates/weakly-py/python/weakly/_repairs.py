@@ -1,24 +1,40 @@
 """The three repairs."""
 
+import json
 import warnings
 from typing import Any, Literal
 
+import numpy as np
+
 from . import _native
+from ._batch import Outcome
 from ._errors import Warning
-from ._kinds import OnError, is_projected, settle, unpack
+from ._kinds import OnError, Shapes, is_projected, settle, unpack
 from ._native import Repair
 
 Fill = Literal["nonzero", "even-odd", "winding"]
 Grid = float | Literal["f32"] | None
 
 
-def _mend(shapes: Any, repair: Repair, threads: int | None, on_error: OnError) -> Any:
+def _mend(shapes: Any, repair: Repair, threads: int | None, on_error: OnError, report: bool = False) -> Any:
     given = unpack(shapes, threads, on_error)
-    changes, failures, warning = _native.mend(given.batch, threads, repair, is_projected(shapes))
+    return packed(
+        given, _native.mend(given.batch, threads, repair, is_projected(shapes), report), on_error, stacklevel=4
+    )
+
+
+def packed(given: Shapes, outcome: Outcome, on_error: OnError, stacklevel: int) -> Any:
+    """The new shapes, and their records if there are any. `stacklevel` is that of the user's call."""
+    changes, failures, warning, lines = outcome
     settle(given, failures, on_error)
     if warning:
-        warnings.warn(warning, Warning, stacklevel=3)
-    return given.replaced(changes)
+        warnings.warn(warning, Warning, stacklevel=stacklevel)
+    if lines is None:
+        return given.replaced(changes)
+    records = np.fromiter(
+        ({"index": index, **json.loads(line)} for index, line in enumerate(lines)), object, len(lines)
+    )
+    return given.replaced(changes), given.object_answers(records)
 
 
 def make_valid(
@@ -33,6 +49,7 @@ def make_valid(
     antimeridian: bool = False,
     wide: bool = False,
     max_cuts: int | None = None,
+    report: bool = False,
     threads: int | None = None,
     on_error: OnError = "raise",
 ) -> Any:
@@ -53,6 +70,7 @@ def make_valid(
         antimeridian: Takes x and y as degrees, and edges the short way round. Cuts at 180°, and closes caps round a pole.
         wide: Takes x and y as degrees, and edges as long as they seem. Adds vertices to those that span 180° or more.
         max_cuts: Refuses a shape that needs more cuts of edges. The default is 20 million, or 4 a vertex if that is more.
+        report: Returns a pair: the shapes, and for each a dict of what was done, as the command's `--json` prints it.
 
     >>> bow_tie = shapely.Polygon([(0, 0), (3, 3), (3, 0), (0, 3)])
     >>> weakly.make_valid(bow_tie).wkt
@@ -71,7 +89,7 @@ def make_valid(
         wide=wide,
         max_cuts=max_cuts,
     )
-    return _mend(shapes, repair, threads, on_error)
+    return _mend(shapes, repair, threads, on_error, report)
 
 
 def split(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:

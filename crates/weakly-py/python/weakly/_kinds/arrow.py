@@ -65,6 +65,10 @@ class ArrowArray(Shapes):
         kind = self.pa.bool_() if values.dtype == bool else self.pa.string()
         return self._chunked_as_given(self.pa.array(values, kind), kind)
 
+    def object_answers(self, values: NDArray[Any]) -> Any:
+        """Arrow cannot hold them."""
+        return values
+
     def replaced(self, changes: Changes) -> Any:
         import pyarrow.compute
 

@@ -26,6 +26,10 @@ class Shapes(ABC):
     def replaced(self, changes: Changes) -> Any:
         """Packs the shapes, with what the native half made in the place of some."""
 
+    def object_answers(self, values: NDArray[Any]) -> Any:
+        """Packs one Python object for each shape."""
+        return self.answers(values)
+
     def error(self, index: int, message: str) -> Error:
         return Error(f"shape {index}: {message}", index)
 
