@@ -83,6 +83,20 @@ pub enum Error {
         /// Where the result was not valid.
         place: Place,
     },
+    /// Without its repeats a ring has fewer than three vertices, or a line only one, so no nudge makes it simple.
+    #[error("the curve at ({:?}, {:?}) has too few vertices to be simple", place.at.x, place.at.y)]
+    TooFewVertices {
+        /// The curve's first vertex.
+        place: Place,
+    },
+    /// So many overlapping edges depend on each other that the solver would take too long to nudge them.
+    #[error("the overlaps near ({:?}, {:?}) would take the solver past its limit of {limit} conditions", place.at.x, place.at.y)]
+    TooManyConditions {
+        /// The most conditions in one linear program. Several programs count by the root of the sum of their squares.
+        limit: usize,
+        /// A vertex of the largest program.
+        place: Place,
+    },
 }
 
 impl Error {

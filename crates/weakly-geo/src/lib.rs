@@ -33,7 +33,7 @@
 //! Every decision is exact, for every finite `f64`, `f32` and integer. There is no tolerance. A shape of
 //! `n` vertices takes O(n) memory and O(n log n) time, or O(n log² n) if many spurs overlap on one line.
 //!
-//! [`WeakSimplicity`], [`ToValid`], [`Split`] and [`Perturb`] put the common calls on geo-types values. [`Checker`] has
+//! [`WeakSimplicity`], [`ToValid`], [`Split`], [`Perturb`] and [`Nudge`] put the common calls on geo-types values. [`Checker`] has
 //! the rest: options, batches, witnesses, explanations and the details of a repair.
 
 // In the order in which a shape passes through them. Each step uses only those above it.
@@ -69,7 +69,8 @@ mod front;
 
 pub use error::Error;
 pub use front::{
-    Checker, DrawingError, Perturb, Split, SplitMembers, ToValid, Validity, WeakSimplicity, embed,
+    Checker, DrawingError, Nudge, Perturb, Split, SplitMembers, ToValid, Validity, WeakSimplicity,
+    embed,
 };
 pub use input::{Curve, Scalar, Vertex};
 pub use layer::{

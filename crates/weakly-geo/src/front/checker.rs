@@ -36,7 +36,7 @@ impl Checker {
 
     /// Limits how often overlapping edges may be cut at vertices that lie on them.
     ///
-    /// Witnesses, lanes and perturbations cut every edge at every vertex on it, which can be quadratic in time and memory.
+    /// Witnesses, lanes, perturbations and nudges cut every edge at every vertex on it, which can be quadratic in time and memory.
     /// Those cuts are counted before any is made, and a shape that needs more is refused with [`Error::TooManyCuts`].
     /// [`make_valid`](Self::make_valid) counts its crossings and cuts too. Verdicts, explanations and split are never
     /// refused: past the limit they take a path without cuts, and with 0 they always do.
@@ -216,5 +216,22 @@ impl Checker {
             &Outline::new(shape)?,
             epsilon.map(Error::unless_positive).transpose()?,
         )
+    }
+
+    /// Moves vertices by at most `epsilon`, and adds none, so that the curves are simple. See [`Nudge`](crate::Nudge).
+    ///
+    /// Vertex `i` of each new curve is vertex `i` of the old one. A ring that was given without its closing vertex gains that.
+    ///
+    /// # Errors
+    ///
+    /// As for [`perturb`](Self::perturb), whose default epsilon it shares; [`Error::TooFewVertices`]; and
+    /// [`Error::TooManyConditions`]. Perturb has neither of those, and needs far less room.
+    pub fn nudge(
+        &self,
+        shape: &(impl WeakSimplicity + ?Sized),
+        epsilon: Option<f64>,
+    ) -> Result<PerturbOutcome, Error> {
+        let epsilon = epsilon.map(Error::unless_positive).transpose()?;
+        repair::nudge(self.max_cuts, &Outline::new(shape)?, epsilon)
     }
 }

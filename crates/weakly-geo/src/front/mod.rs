@@ -13,6 +13,6 @@ pub use checker::Checker;
 pub use embedding::{DrawingError, embed};
 pub use judging::WeakSimplicity;
 pub use members::SplitMembers;
-pub use repairs::{Perturb, Split};
+pub use repairs::{Nudge, Perturb, Split};
 pub use to_valid::ToValid;
 pub use validity::Validity;

@@ -8,7 +8,7 @@ use geo_types::{Geometry, GeometryCollection, LineString, MultiLineString, Multi
 
 use super::members::for_each_leaf;
 use crate::input::Given;
-use crate::{Checker, Error, Scalar, Vertex, WeakSimplicity};
+use crate::{Checker, Error, PerturbOutcome, Scalar, Vertex, WeakSimplicity};
 
 /// Turns weakly simple polygons into OGC-valid ones that cover exactly the same region.
 ///
@@ -66,7 +66,7 @@ splittable! {
     [T: Scalar, S, const N: usize] [S; N] as T where [S] => |list| list[..].rings();
 }
 
-/// Nudges weakly simple curves apart until they are simple.
+/// Moves weakly simple curves apart until they are simple.
 ///
 /// Every curve stays one curve, with its spurs and its direction, and starts near where it did. Vertices
 /// away from contacts keep their bits; each pass through a contact becomes three vertices. The result is
@@ -89,20 +89,50 @@ pub trait Perturb: WeakSimplicity + Clone + ReplaceCurves {
     ///
     /// As for [`Checker::perturb`].
     fn perturbed(&self, epsilon: f64) -> Result<Self, Error> {
-        let perturbation = Checker::new().perturb(self, Some(epsilon))?;
-        let mut shape = self.clone();
-        if perturbation.is_changed() {
-            shape.replace_curves(&mut NewCurves(perturbation.into_curves().into_iter()));
-        }
-        Ok(shape)
+        Ok(with_curves(self, Checker::new().perturb(self, Some(epsilon))?))
     }
+}
+
+/// Makes weakly simple curves simple by moving their vertices, and adds none.
+///
+/// The vertices keep their number and order, so whatever indexes them still holds. Those away from contacts keep their
+/// bits, and a repeated one moves with its twin. The result is checked exactly before it is returned. It is implemented
+/// for the same types as [`Perturb`]; [`Checker::nudge`] takes any shape, and can choose epsilon.
+///
+/// ```
+/// use geo_types::wkt;
+/// use weakly_geo::{Nudge, Verdict, WeakSimplicity};
+///
+/// let spike = wkt!(POLYGON((0. 0.,4. 0.,4. 4.,7. 7.,4. 4.,0. 4.,0. 0.)));
+/// let nudged = spike.nudged(0.001)?;
+/// assert_eq!(nudged.check_weak_simplicity()?.verdict(), Verdict::Simple);
+/// assert_eq!(nudged.exterior().0.len(), spike.exterior().0.len());
+/// # Ok::<(), weakly_geo::Error>(())
+/// ```
+pub trait Nudge: WeakSimplicity + Clone + ReplaceCurves {
+    /// The same shape with simple, disjoint curves, and each vertex within `epsilon` of where it was.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Checker::nudge`].
+    fn nudged(&self, epsilon: f64) -> Result<Self, Error> {
+        Ok(with_curves(self, Checker::new().nudge(self, Some(epsilon))?))
+    }
+}
+
+fn with_curves<S: Clone + ReplaceCurves>(shape: &S, outcome: PerturbOutcome) -> S {
+    let mut shape = shape.clone();
+    if outcome.is_changed() {
+        shape.replace_curves(&mut NewCurves(outcome.into_curves().into_iter()));
+    }
+    shape
 }
 
 /// Only this module can make one, so nobody else can call `replace_curves`.
 #[derive(Debug)]
 pub struct NewCurves(IntoIter<LineString>);
 
-/// Not exported, which seals [`Perturb`].
+/// Not exported, which seals [`Perturb`] and [`Nudge`].
 pub trait ReplaceCurves {
     #[doc(hidden)]
     fn replace_curves(&mut self, curves: &mut NewCurves);
@@ -111,6 +141,8 @@ pub trait ReplaceCurves {
 macro_rules! perturbable {
     ($($type:ty => |$shape:ident, $curves:ident| $body:expr;)*) => {$(
         impl Perturb for $type {}
+
+        impl Nudge for $type {}
 
         impl ReplaceCurves for $type {
             fn replace_curves(&mut self, $curves: &mut NewCurves) {

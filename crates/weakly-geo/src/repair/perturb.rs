@@ -12,7 +12,7 @@ use crate::{Curve, Error, Place, Verdict, sweep};
 const ATTEMPTS: i32 = 8;
 const SHRINK: f64 = 0.15;
 
-/// The result of [`Checker::perturb`](crate::Checker::perturb).
+/// The result of [`Checker::perturb`](crate::Checker::perturb) or [`Checker::nudge`](crate::Checker::nudge).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct PerturbOutcome {
@@ -40,7 +40,8 @@ impl PerturbOutcome {
         &self.sources
     }
 
-    /// The bound on the Fréchet distance from each curve to its original: the one given, or the default.
+    /// The bound on the Fréchet distance from each curve to its original: the one given, or the default. After a nudge it
+    /// bounds the move of each vertex too.
     pub fn epsilon(&self) -> f64 {
         self.epsilon
     }
@@ -50,7 +51,7 @@ impl PerturbOutcome {
         self.changed
     }
 
-    fn new(routes: Vec<Route>, epsilon: f64, changed: bool) -> Self {
+    pub(super) fn new(routes: Vec<Route>, epsilon: f64, changed: bool) -> Self {
         let (curves, sources) =
             routes.into_iter().map(|route| (LineString(route.points), route.sources)).unzip();
         Self { curves, sources, epsilon, changed }
@@ -63,11 +64,7 @@ pub(crate) fn perturb(
     epsilon: Option<f64>,
 ) -> Result<PerturbOutcome, Error> {
     let _span = tracing::debug_span!("perturb").entered();
-    let magnitude = outline
-        .points
-        .iter()
-        .fold(0.0, |largest, point| point.x.abs().max(point.y.abs()).max(largest));
-    let epsilon = epsilon.unwrap_or_else(|| default_epsilon(&outline.points, magnitude));
+    let Reach { epsilon, reach } = Reach::new(outline, epsilon);
     let report = verdict::decide(limit, outline, &mut Suspects::default())?;
     Error::unless_weakly_simple(&report)?;
     let Some(&(mut tight_spot)) = report.place() else {
@@ -76,8 +73,6 @@ pub(crate) fn perturb(
     let graph = sweep::of_everything(outline).map_err(|crossing| crossing.error(outline))?;
     let cut = CutWalks::new(limit, outline, &graph)?;
     let witness = cut.witness(&graph)?.expect("weakly simple walks have a witness");
-    // Rounding moves each new vertex a little further.
-    let reach = 0.9 * epsilon - 2.0 * (magnitude.next_up() - magnitude);
     for attempt in (0..ATTEMPTS).filter(|_| reach > 0.0) {
         let style = Style { reach: reach * SHRINK.powi(attempt), spacing: None, bends: 1 };
         let routes = Layout::new(outline, &graph, &cut, &witness, style).routes();
@@ -92,6 +87,24 @@ pub(crate) fn perturb(
     Err(Error::NoRoom { place: tight_spot })
 }
 
+pub(super) struct Reach {
+    /// The one given, or the default.
+    pub(super) epsilon: f64,
+    /// How far a vertex may be moved. Rounding takes it a little further.
+    pub(super) reach: f64,
+}
+
+impl Reach {
+    pub(super) fn new(outline: &Outline, epsilon: Option<f64>) -> Self {
+        let magnitude = outline
+            .points
+            .iter()
+            .fold(0.0, |largest, point| point.x.abs().max(point.y.abs()).max(largest));
+        let epsilon = epsilon.unwrap_or_else(|| default_epsilon(&outline.points, magnitude));
+        Self { epsilon, reach: 0.9 * epsilon - 2.0 * (magnitude.next_up() - magnitude) }
+    }
+}
+
 fn default_epsilon(points: &[Coord], magnitude: f64) -> f64 {
     let extent = |axis: fn(&Coord) -> f64| {
         let values = points.iter().map(|point| 1e-6 * axis(point));
@@ -103,7 +116,7 @@ fn default_epsilon(points: &[Coord], magnitude: f64) -> f64 {
 }
 
 /// A point at which the routes are not simple.
-fn flaw(outline: &Outline, routes: &[Route]) -> Option<Coord> {
+pub(super) fn flaw(outline: &Outline, routes: &[Route]) -> Option<Coord> {
     let curves: Vec<_> = routes
         .iter()
         .zip(&outline.curves)
@@ -118,7 +131,11 @@ fn flaw(outline: &Outline, routes: &[Route]) -> Option<Coord> {
     }
 }
 
-fn nearest_contact(outline: &Outline, graph: &sweep::Arrangement, point: Coord) -> Option<Place> {
+pub(super) fn nearest_contact(
+    outline: &Outline,
+    graph: &sweep::Arrangement,
+    point: Coord,
+) -> Option<Place> {
     let distance = |&vertex: &usize| {
         (outline.points[vertex].x - point.x).hypot(outline.points[vertex].y - point.y)
     };

@@ -3,24 +3,20 @@
 //! Both pictures and perturbations come from here. Nothing here decides anything, so it works in plain
 //! floating point; a perturbation is checked exactly afterwards.
 
-mod clearance;
 mod order;
 mod route;
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use clearance::Clearance;
 use geo_types::{Coord, LineString};
 pub(crate) use route::Route;
 use weakly_core::Witness;
 
+use super::clearance::{Clearance, SHARE};
 use crate::Error;
 use crate::input::Outline;
 use crate::sweep::{self, Arrangement};
 use crate::verdict::{CutLimit, CutWalks};
-
-/// The share of its clearance that a disc or a strip may take. Two of them then never meet.
-const SHARE: f64 = 0.4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Style {

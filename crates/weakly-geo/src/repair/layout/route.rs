@@ -14,7 +14,7 @@ use crate::exact::precedes;
 use crate::input::{Outline, Span};
 
 /// A curve's new vertices, each with the number of the input vertex that it comes from.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(crate) struct Route {
     pub(crate) points: Vec<Coord>,
     pub(crate) sources: Vec<usize>,

@@ -5,6 +5,9 @@ use crate::filter::distance;
 use crate::input::Outline;
 use crate::sweep::Arrangement;
 
+/// The share of its clearance that a disc, a strip or a move may take. Two of them then never meet.
+pub(super) const SHARE: f64 = 0.4;
+
 /// If this runs out some clearances are too large, which the caller's exact check then finds.
 const BUDGET: usize = 2_000_000;
 const BUDGET_PER_SEGMENT: usize = 64;
