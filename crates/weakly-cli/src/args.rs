@@ -70,13 +70,14 @@ Examples:
     MakeCoverage(MakeCoverageArgs),
     /// Mend only the features that touch themselves, and report those that cross
     #[command(after_help = "\
-Exit codes: 0 if every feature is now valid (split) or simple (perturb), 1 if some feature was left as it was, 2 if some input could not \
+Exit codes: 0 if every feature is now valid (split) or simple (perturb, nudge), 1 if some feature was left as it was, 2 if some input could not \
 be read or judged.
 
 Examples:
   weakly repair parcels.geojson -o parcels.geojson
   weakly repair chip.gds -o chip.wkt --json
-  weakly repair --method perturb --epsilon 0.001 contours.wkt")]
+  weakly repair --method perturb --epsilon 0.001 contours.wkt
+  weakly repair --method nudge outlines.geojson -o simple.geojson")]
     Repair(RepairArgs),
     /// Draw one feature as SVG, with overlapping edges pulled apart, or a layer with its misfits
     #[command(after_help = "\
@@ -163,7 +164,7 @@ pub struct RepairArgs {
     /// How to repair
     #[arg(long, value_parser = one_of(METHODS), default_value = "split")]
     pub method: Method,
-    /// How far perturb may move a curve [default: a millionth of the feature's size]
+    /// How far perturb or nudge may move a curve [default: a millionth of the feature's size]
     #[arg(long, value_name = "E", value_parser = values::positive, allow_negative_numbers = true)]
     pub epsilon: Option<f64>,
     #[command(flatten)]
@@ -276,7 +277,7 @@ pub struct Common {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = values::thread_count)]
     pub threads: Option<NonZeroUsize>,
-    /// Refuse a witness, perturb or make-valid that needs more cuts of edges [default: 20000000, or 4 a vertex if more]
+    /// Refuse a witness, perturb, nudge or make-valid that needs more cuts of edges [default: 20000000, or 4 a vertex if more]
     #[arg(long, value_name = "N", value_parser = count)]
     pub max_cuts: Option<u64>,
     /// Print no summary, warnings or progress

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use weakly::geo::{Error, Grid};
 use weakly::io::Geometry;
-use weakly::report::{Action, Cause, TWO_READINGS};
+use weakly::report::{Action, Cause, TWO_READINGS, advise_on};
 use weakly::settings::Spelling;
 use weakly::{Changes, Mended, Options};
 
@@ -80,7 +80,8 @@ pub fn mend(
     wants_records: bool,
 ) -> PyResult<Outcome> {
     let batch = batch.borrow()?;
-    let apply = |index, old: &Geometry| repair.apply(old, batch.kinds[index]).map_err(advise);
+    let advised = |error| advise_on(repair.repair, error, Spelling::Keywords);
+    let apply = |index, old: &Geometry| repair.apply(old, batch.kinds[index]).map_err(advised);
     mend_each(py, &batch, threads, repair, is_projected, wants_records, apply)
 }
 

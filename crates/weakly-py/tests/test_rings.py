@@ -41,6 +41,20 @@ def test_holes_follow_their_shell_unless_keyholes_are_wanted():
     assert weakly.make_valid(keyhole, keyholes=True) == [keyhole]
 
 
+def test_a_nudge_keeps_the_vertices_in_order():
+    # These have no area but for rounding, so its sign says nothing.
+    for a, b, c, d in np.random.default_rng(1).random((50, 4, 2)) + np.array([[0, 0], [2, 0], [4, 0], [6, 0]]):
+        ring = np.array([a, b, c, d, c, b])
+        [moved] = weakly.nudge(ring, 1e-3)
+        assert weakly.check(moved) == "simple" and abs(moved - ring).max() <= 1e-3
+
+
+@pytest.mark.parametrize("ring", [[(0, 0), (4, 0)], [(0, 0), (4, 0), (7, 0), (4, 0), (0, 4)]])
+def test_a_nudge_that_fails_names_perturb(ring):
+    with pytest.raises(weakly.Error, match="try perturb"):
+        weakly.nudge(ring, 1e-30)
+
+
 def test_a_perturbation_of_integers_is_in_doubles(rings):
     [moved] = weakly.perturb(np.array(rings[1], "i4"))
     assert (moved.dtype, weakly.check(moved)) == (np.float64, "simple")

@@ -25,6 +25,25 @@ fn everything_but_the_geometry_is_kept() {
 }
 
 #[test]
+fn nudge_keeps_each_vertex_with_its_heights_and_says_when_to_perturb() {
+    let desk = Desk::new();
+    let lines = [
+        "SRID=4326;MULTILINESTRING ZM((0 0 0 5,8 0 80 5),(2 0 7 6,2 0 8 1,2 3 9 6))",
+        "GEOMETRYCOLLECTION(POINT(1 1),TRIANGLE((0 0,2 0,1 0,0 0)))",
+        "POLYGON((0 0,4e15 0,7e15 0,4e15 0,0 4e15,0 0))",
+        "POLYGON((0 0,4 0,4 0,0 0))",
+        "POLYGON((0 0,4 4,4 0,0 4,0 0))",
+        TRIANGLE,
+    ];
+    desk.write("in.wkt", &lines.join("\n"));
+    let nudge = "repair in.wkt --method nudge --epsilon 0.5";
+    let outcomes = [nudge.to_owned(), format!("{nudge} --json -o out.wkt -q")];
+    assert_snapshot!(outcomes.map(|words| desk.run(&words).to_string()).join("\n"));
+    let list = desk.pipe("repair --method nudge", "[[0,0],[4,0],[7,0],[4,0],[0,4]]");
+    assert_eq!(list.stdout.matches(',').count(), 9, "{list}");
+}
+
+#[test]
 fn perturb_carries_heights_and_reports_what_it_did() {
     let desk = Desk::new();
     let lines = [

@@ -23,7 +23,7 @@ from ._errors import Error, Warning
 from ._layers import Misfit, check_coverage, make_coverage
 from ._native import VERSION
 from ._notes import Note, lint
-from ._repairs import make_valid, perturb, split
+from ._repairs import make_valid, nudge, perturb, split
 from ._reports import Piece, Report, check_walks, explain
 from ._verdicts import check, is_valid, is_valid_reason, is_weakly_simple
 
@@ -45,6 +45,7 @@ __all__ = [
     "lint",
     "make_coverage",
     "make_valid",
+    "nudge",
     "perturb",
     "split",
 ]

@@ -1,4 +1,4 @@
-"""The three repairs."""
+"""The repairs."""
 
 import json
 import warnings
@@ -122,3 +122,29 @@ def perturb(
     'simple'
     """
     return _mend(shapes, Repair.by_method(method="perturb", epsilon=epsilon, max_cuts=max_cuts), threads, on_error)
+
+
+def nudge(
+    shapes: Any,
+    epsilon: float | None = None,
+    *,
+    max_cuts: int | None = None,
+    threads: int | None = None,
+    on_error: OnError = "raise",
+) -> Any:
+    """Makes each weakly simple shape simple by moving vertices. They keep their number, their order, and their Z and M.
+
+    A shape that crosses itself is an `Error`. So is one that needs more vertices or more room, which `perturb` may take.
+    A bare ring comes back as a list of one ring, in doubles if its own number type cannot hold that.
+
+    Args:
+        epsilon: How far a vertex may move. The default is a millionth of the shape's size.
+        max_cuts: As for `make_valid`.
+
+    >>> spike = shapely.Polygon([(0, 0), (4, 0), (4, 4), (7, 7), (4, 4), (0, 4)])
+    >>> nudged = weakly.nudge(spike, epsilon=0.01)
+    >>> weakly.check(nudged), nudged.equals_exact(spike, 0.01)
+    ('simple', True)
+    """
+    repair = Repair.by_method(method="nudge", epsilon=epsilon, max_cuts=max_cuts)
+    return _mend(shapes, repair, threads, on_error)

@@ -284,8 +284,8 @@ impl Job {
             .geometry()
             .filter(|_| options.open && options.stored_as.is_some_and(Format::is_writable))
             .and_then(crate::as_lines);
-        let was_closed =
-            !matches!(repair, Repair::Perturb { .. }) && feature.unclosed_ring().is_some();
+        let was_closed = !matches!(repair, Repair::Perturb { .. } | Repair::Nudge { .. })
+            && feature.unclosed_ring().is_some();
         let (action, geometry) = match outcome {
             Ok(Some(mended)) => (Action::Repaired((repair, mended.changes)), Some(mended.geometry)),
             Ok(None) if was_closed => (Action::Repaired((repair, Changes::default())), lines),

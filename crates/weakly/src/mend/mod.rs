@@ -4,6 +4,7 @@ mod heights;
 mod lists;
 mod make_valid;
 pub(crate) mod members;
+mod nudge;
 mod perturb;
 mod split;
 mod storable;
@@ -29,6 +30,11 @@ pub enum Repair {
     /// The same curves, moved apart until they are simple. See [`Checker::perturb`](weakly_geo::Checker::perturb).
     Perturb {
         /// How far a curve may move; `None` for a millionth of the feature's size.
+        epsilon: Option<f64>,
+    },
+    /// The same vertices, moved apart until the curves are simple. See [`Checker::nudge`](weakly_geo::Checker::nudge).
+    Nudge {
+        /// How far a vertex may move; `None` for a millionth of the feature's size.
         epsilon: Option<f64>,
     },
 }
@@ -79,7 +85,7 @@ pub struct Changes {
     pub overruled: usize,
     /// Split: whether the area of a hole in no shell was dropped.
     pub has_stray_hole: bool,
-    /// Perturb: the distance that it kept within.
+    /// Perturb and nudge: the distance that it kept within.
     pub epsilon: Option<f64>,
 }
 
@@ -112,6 +118,7 @@ pub fn mend(
             Ok(storage.split(checker, geometry, open)?.map(|it| map::doubted(it, geometry)))
         }
         Repair::Perturb { epsilon } => storage.perturb(checker, geometry, open, epsilon),
+        Repair::Nudge { epsilon } => storage.nudge(checker, geometry, open, epsilon),
     }
 }
 

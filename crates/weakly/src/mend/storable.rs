@@ -1,10 +1,11 @@
 //! Repairs whose results fit a format that has no holes, or only whole numbers.
 
+use geo_types::Coord;
 use weakly_geo::{Checker, Error, Grid, MakeValidOptions, Verdict};
 use weakly_io::{Format, Geometry, Path};
 
 use super::make_valid::make_valid;
-use super::{Mended, lists, perturb, split};
+use super::{Mended, lists, nudge, perturb, split};
 use crate::curves;
 
 /// More than rounding to whole numbers can move a point.
@@ -76,7 +77,6 @@ impl Storage {
         Ok(keyholes(new)?.map(|joined| Mended { changes: *changes, ..joined }).or(valid))
     }
 
-    /// A perturbation that does not stay simple on whole numbers keeps its fractions, for the writer to refuse.
     pub fn perturb(
         self,
         checker: Checker,
@@ -84,19 +84,44 @@ impl Storage {
         open: bool,
         epsilon: Option<f64>,
     ) -> Result<Option<Mended>, Error> {
+        let perturb = |room| perturb::perturb(checker, geometry, open, room);
+        self.move_apart(checker, open, epsilon, perturb, Vec::dedup)
+    }
+
+    pub fn nudge(
+        self,
+        checker: Checker,
+        geometry: &Geometry,
+        open: bool,
+        epsilon: Option<f64>,
+    ) -> Result<Option<Mended>, Error> {
+        let nudge = |room| nudge::nudge(checker, geometry, open, room);
+        self.move_apart(checker, open, epsilon, nudge, |_| {})
+    }
+
+    /// A result that does not stay simple on whole numbers keeps its fractions, for the writer to refuse.
+    /// `tidy` gets each curve once it is rounded.
+    fn move_apart(
+        self,
+        checker: Checker,
+        open: bool,
+        epsilon: Option<f64>,
+        repair: impl Fn(Option<f64>) -> Result<Option<Mended>, Error>,
+        tidy: fn(&mut Vec<Coord>),
+    ) -> Result<Option<Mended>, Error> {
         let Some(room) =
             epsilon.map(|epsilon| epsilon - ROUNDING).filter(|&room| self.is_whole && room > 0.0)
         else {
-            return perturb::perturb(checker, geometry, open, epsilon);
+            return repair(epsilon);
         };
-        let Some(mut moved) = perturb::perturb(checker, geometry, open, Some(room))? else {
+        let Some(mut moved) = repair(Some(room))? else {
             return Ok(None);
         };
         let mut rounded = moved.geometry.clone();
         for (_, path) in rounded.curves_mut() {
             let mut points = path.coords().to_vec();
             Grid::Size(1.0).round(&mut points)?;
-            points.dedup();
+            tidy(&mut points);
             *path = Path::new(points);
         }
         if checker.check(&curves::of(&rounded, open))?.verdict() == Verdict::Simple {

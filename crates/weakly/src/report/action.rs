@@ -5,7 +5,9 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 use weakly_geo::{Error, Fill};
 
-use super::{Label, MENDS_CROSSINGS, Manner, Messages, Reason, Remark, Spot, Status, advise};
+use super::{
+    Label, MENDS_CROSSINGS, Manner, Messages, PERTURB_INSTEAD, Reason, Remark, Spot, Status, advise,
+};
 use crate::settings::Spelling;
 use crate::text::{self, Number};
 
@@ -23,7 +25,7 @@ fn changes<S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     let &Changes { polygons, dropped, overruled, is_emptied, epsilon, crossings, .. } = changes;
     match repair {
-        Repair::Perturb { .. } => json!({"epsilon": epsilon}),
+        Repair::Perturb { .. } | Repair::Nudge { .. } => json!({"epsilon": epsilon}),
         Repair::Split => json!({"polygons": polygons, "dropped": dropped, "overruled": overruled, "empty": is_emptied}),
         _ => {
             let mut members = json!({"polygons": polygons, "crossings": crossings, "empty": is_emptied, "antimeridian": changes.crosses_antimeridian});
@@ -49,6 +51,7 @@ fn changes<S: Serializer>(
 pub enum Cause {
     NotWeaklySimple { reason: Reason },
     NoRoom(Spot),
+    TooFewVertices(Spot),
     CannotBeStored { error: String },
     Error { error: String, written: bool },
 }
@@ -60,6 +63,7 @@ impl Cause {
                 Self::NotWeaklySimple { reason: Reason { kind: fault, spot: place.into() } }
             }
             Error::NoRoom { place } => Self::NoRoom(place.into()),
+            Error::TooFewVertices { place } => Self::TooFewVertices(place.into()),
             other => Self::Error { error: advise(other, spelling), written: true },
         }
     }
@@ -103,6 +107,16 @@ impl Action {
             Self::Left(Cause::CannotBeStored { error }) => Remark::Error(format!(
                 "{label}: left as it was, since the result cannot be stored: {error}"
             )),
+            Self::Left(Cause::TooFewVertices(spot)) => Remark::Note(format!(
+                "{label}: left as it was: the curve at {spot} has too few vertices to be simple; {}",
+                spelling.of(PERTURB_INSTEAD)
+            )),
+            Self::Left(Cause::NoRoom(spot)) if matches!(repair, Repair::Nudge { .. }) => {
+                Remark::Note(format!(
+                    "{label}: left as it was: doubles leave no room near {spot}; {}",
+                    spelling.of(PERTURB_INSTEAD)
+                ))
+            }
             Self::Left(Cause::NoRoom(spot)) => {
                 Remark::Note(format!("{label}: left as it was: doubles leave no room near {spot}"))
             }
@@ -132,7 +146,7 @@ pub fn unchanged(repair: Repair, is_layer: bool) -> &'static str {
     match repair {
         _ if is_layer => "fitting already",
         Repair::Split => "good already",
-        Repair::Perturb { .. } => "simple already",
+        Repair::Perturb { .. } | Repair::Nudge { .. } => "simple already",
         _ => "valid already",
     }
 }
@@ -145,7 +159,7 @@ fn remark_on(changes: &Changes, repair: Repair, label: Label, manner: Manner) ->
     let note = |text: String| Some(Remark::Note(format!("{label}: {text}")));
     match repair {
         _ if manner.is_layer => super::coverage::remark_on(changes, label, manner),
-        Repair::Perturb { epsilon } if verbose || epsilon.is_none() => {
+        Repair::Perturb { epsilon } | Repair::Nudge { epsilon } if verbose || epsilon.is_none() => {
             note(format!("moved by at most {}", Number(changes.epsilon?)))
         }
         Repair::Split if changes.has_stray_hole => warning(&format!(

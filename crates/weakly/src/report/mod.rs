@@ -84,10 +84,25 @@ pub fn advise(error: impl Into<crate::Error>, spelling: Spelling) -> String {
         crate::Error::Shape(Error::OffTheGlobe(_) | Error::NotInDegrees) => {
             "--antimeridian and --wide need degrees, with the longitude first"
         }
+        crate::Error::Shape(Error::TooFewVertices { .. } | Error::TooManyConditions { .. }) => {
+            PERTURB_INSTEAD
+        }
         _ => return error.to_string(),
     };
     format!("{error}; {}", spelling.of(advice))
 }
+
+/// As [`advise`], for an error of this repair.
+pub fn advise_on(repair: crate::Repair, error: Error, spelling: Spelling) -> String {
+    match (repair, error) {
+        (crate::Repair::Nudge { .. }, Error::NoRoom { .. }) => {
+            format!("{error}; {}", spelling.of(PERTURB_INSTEAD))
+        }
+        _ => advise(error, spelling),
+    }
+}
+
+const PERTURB_INSTEAD: &str = "try `weakly repair --method perturb`, which adds vertices";
 
 const MENDS_CROSSINGS: &str = "`weakly make-valid` mends polygons that cross";
 

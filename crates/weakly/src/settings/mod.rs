@@ -162,10 +162,11 @@ impl Settings {
     pub fn repair(&self) -> Result<Repair, SettingError> {
         match (self.method, self.epsilon) {
             (Method::Perturb, epsilon) => Ok(Repair::Perturb { epsilon }),
+            (Method::Nudge, epsilon) => Ok(Repair::Nudge { epsilon }),
             (Method::Split, None) => Ok(Repair::Split),
-            (Method::Split, _) => Err(SettingError(
-                self.spelling.of("--epsilon goes with --method perturb; split moves no vertex"),
-            )),
+            (Method::Split, _) => Err(SettingError(self.spelling.of(
+                "--epsilon goes with --method perturb or --method nudge; split moves no vertex",
+            ))),
         }
     }
 }

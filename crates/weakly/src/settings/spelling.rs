@@ -46,6 +46,9 @@ fn as_call(command: &str) -> Option<String> {
     if command == "weakly make-coverage" {
         return Some("make_coverage".to_owned());
     }
+    if let Some(method) = command.strip_prefix("weakly repair --method ") {
+        return Some(method.to_owned());
+    }
     match command.strip_prefix("weakly make-valid")? {
         "" => Some("make_valid".to_owned()),
         flags => Some(format!("make_valid with{}", with_keywords(flags))),

@@ -53,6 +53,7 @@ pub enum Method {
     #[default]
     Split,
     Perturb,
+    Nudge,
 }
 
 pub const METHODS: &[Choice<Method>] = &[
@@ -62,6 +63,7 @@ pub const METHODS: &[Choice<Method>] = &[
         "OGC-valid polygons of the same area, from input coordinates only",
     ),
     choice("perturb", Method::Perturb, "The same curves, moved apart until they are simple"),
+    choice("nudge", Method::Nudge, "The same vertices, moved apart until the curves are simple"),
 ];
 
 pub const DIRECTIONS: &[Choice<Direction>] = &[

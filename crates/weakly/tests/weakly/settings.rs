@@ -34,7 +34,10 @@ fn a_wrong_option_is_named_as_its_front_end_spells_it() {
 
     let settings = Settings { epsilon: Some(1.0), ..Settings::default() };
     let message = settings.repair().unwrap_err().to_string();
-    assert!(message.starts_with(r#"epsilon goes with method="perturb";"#), "{message}");
+    assert!(
+        message.starts_with(r#"epsilon goes with method="perturb" or method="nudge";"#),
+        "{message}"
+    );
 }
 
 #[test]
