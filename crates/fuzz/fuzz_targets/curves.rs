@@ -66,10 +66,33 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             assert!(matches!(error, Error::NoRoom { .. }) && usize::from(choice) % MAPS.len() > 1)
         }
     }
+    nudge(&curves);
     if let Some(rebuilt) = checker.split(&polygons).unwrap().rebuilt() {
         assert_eq!(checker.split(&rebuilt.0).unwrap().rebuilt(), None);
     }
 });
+
+/// The curves must be weakly simple.
+fn nudge(curves: &[Curve<'_, (f64, f64)>]) {
+    let moved = match Checker::new().nudge(curves, None) {
+        Ok(moved) => moved,
+        Err(
+            Error::NoRoom { .. } | Error::TooFewVertices { .. } | Error::TooManyConditions { .. },
+        ) => return,
+        Err(error) => panic!("{error}"),
+    };
+    let mut lines = Vec::new();
+    for (old, new) in curves.iter().filter(|it| !it.vertices().is_empty()).zip(moved.curves()) {
+        let given = old.vertices();
+        let is_unclosed = old.is_closed() && given.first() != given.last();
+        assert_eq!(new.0.len(), given.len() + usize::from(is_unclosed));
+        for (&(x, y), to) in given.iter().zip(&new.0) {
+            assert!((to.x - x).hypot(to.y - y) <= moved.epsilon());
+        }
+        lines.push(Curve::new(&new.0, old.is_closed()));
+    }
+    assert_eq!(Checker::new().check(&lines).unwrap().verdict(), Verdict::Simple);
+}
 
 /// Split, which judges validity by rebuilding, must find nothing to do on the result.
 fn make_valid(polygons: &[Polygon], choice: u8) {

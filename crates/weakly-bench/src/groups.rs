@@ -114,6 +114,17 @@ pub fn split(table: &mut Table, sets: &[Set]) {
     }
 }
 
+/// Only features that touch themselves, and have the vertices to be nudged.
+pub fn nudge(table: &mut Table, sets: &[Set]) {
+    let checker = Checker::new();
+    for set in sets {
+        let features = set.only(|it| checker.nudge(it, None).is_ok_and(|it| it.is_changed()));
+        let ours = || features.iter().filter(|it| checker.nudge(it, None).is_ok()).count();
+        let perturb = || features.iter().filter(|it| checker.perturb(it, None).is_ok()).count();
+        table.compare(row("nudge", set, &features), ours, [("perturb", Box::new(perturb) as Job)]);
+    }
+}
+
 pub fn validity(table: &mut Table, sets: &[Set]) {
     for set @ Set { features, .. } in sets {
         let ours = || features.iter().filter(|feature| is_valid(feature)).count();
