@@ -7,6 +7,7 @@ mod lean;
 mod manual;
 mod picture;
 mod regress;
+mod repairs_picture;
 mod semver;
 mod shell;
 
@@ -49,7 +50,7 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
-    /// Draw the README's picture
+    /// Draw the pictures of the README and of the repairs
     Picture,
     /// Check that no public item of a library has changed or gone since a release
     Semver {

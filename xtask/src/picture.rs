@@ -1,31 +1,41 @@
-//! The README's picture: three of the example shapes side by side, as `weakly draw` makes them.
+//! The manual's pictures. The README's has three of the example shapes side by side, as `weakly draw` makes them.
 
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::repairs_picture;
 use crate::shell::{Weakly, root};
 
-const PATH: &str = "docs/three-cases.svg";
 /// The keyhole, the bow-tie and the ring wound twice.
 const FEATURES: [usize; 3] = [1, 3, 4];
 const WIDTH: usize = 300;
 const GAP: usize = 8;
 
 pub fn write() -> Result<()> {
-    Ok(fs::write(root().join(PATH), draw()?)?)
+    pictures()?.into_iter().try_for_each(|(path, svg)| Ok(fs::write(root().join(path), svg)?))
 }
 
 pub fn check() -> Result<()> {
-    ensure!(
-        fs::read_to_string(root().join(PATH))? == draw()?,
-        "{PATH} is stale; `cargo xtask picture` redraws it"
-    );
+    for (path, svg) in pictures()? {
+        ensure!(
+            fs::read_to_string(root().join(path))? == svg,
+            "{path} is stale; `cargo xtask picture` redraws it"
+        );
+    }
     Ok(())
 }
 
-fn draw() -> Result<String> {
-    let (weakly, shapes) = (Weakly::build()?, root().join("testdata/shapes.geojson"));
+fn pictures() -> Result<[(&'static str, String); 2]> {
+    let weakly = Weakly::build()?;
+    Ok([
+        ("docs/three-cases.svg", three_cases(&weakly)?),
+        ("docs/repairs.svg", repairs_picture::draw(&weakly)?),
+    ])
+}
+
+fn three_cases(weakly: &Weakly) -> Result<String> {
+    let shapes = root().join("testdata/shapes.geojson");
     let draw =
         |index| weakly.output(&format!("draw -o - --width {WIDTH} --index {index}"), &[&shapes]);
     let pictures = FEATURES.into_iter().map(draw).collect::<Result<Vec<_>>>()?;

@@ -18,7 +18,9 @@ def test_docstrings(name):
     assert result.attempted and not result.failed
 
 
-@pytest.mark.parametrize("page", [PACKAGE / "README.md", PACKAGE / "../../docs/python.md"])
+@pytest.mark.parametrize(
+    "page", [PACKAGE / "README.md", PACKAGE / "../../docs/python.md", PACKAGE / "../../docs/repair.md"]
+)
 def test_pages(page):
     result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert result.attempted and not result.failed
