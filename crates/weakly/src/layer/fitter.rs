@@ -169,10 +169,13 @@ impl Fitter {
         let mut changes = plain.as_ref().map_or_else(Changes::default, |plain| plain.changes);
         let geometry = plain.as_ref().map_or(given, |plain| &plain.geometry);
         let mut new = self.with_shares(geometry, shares.of(index), &mut changes)?;
-        match (&mut new, plain) {
-            (Some(new), _) => map::keep_direction(given, new),
-            (None, Some(plain)) if !self.may_stay(member, given)? => new = Some(plain.geometry),
-            (None, _) => {}
+        if let Some(new) = &mut new {
+            // Not by `given`: in the plane, a ring that jumps runs against its direction on the globe.
+            map::keep_direction(geometry, new);
+        } else if let Some(plain) = plain
+            && !self.may_stay(member, given)?
+        {
+            new = Some(plain.geometry);
         }
         changes.crosses_antimeridian = new.is_some()
             && self.options.long_edges.is_none()

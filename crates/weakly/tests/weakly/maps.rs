@@ -1,6 +1,7 @@
 //! The antimeridian and direction, on random shapes, against an oracle that never cuts a ring.
 
 use fastrand::Rng;
+use weakly::geo::{CoverageOptions, Fit};
 use weakly::geo_types::Coord;
 use weakly::io::{Direction, Geometry, Path};
 use weakly::{LongEdges, Options, Repair};
@@ -170,6 +171,54 @@ fn a_rebuilt_ring_runs_as_it_did_unless_it_is_told_how() {
             let new = mended(&given, set).unwrap();
             assert!(runs(&new, sign) && matches!(new, Geometry::MultiPolygon(_)), "{given:?}");
             assert_eq!(mended(&new, set), None);
+        }
+    }
+}
+
+/// Sixteen clockwise cells that fit on the globe. Some corners are on the antimeridian.
+fn cells(rng: &mut Rng) -> Vec<Vec<Coord>> {
+    let mut corner = |column: usize, row: usize| {
+        let shift = if rng.u8(..4) == 0 { 0.0 } else { 4.0 * rng.f64() - 2.0 };
+        let (x, y) = (160.0 + 10.0 * column as f64 + shift, 10.0 * row as f64 + rng.f64());
+        Coord { x: if x > 180.0 { x - 360.0 } else { x }, y }
+    };
+    let corners: Vec<_> = (0..25).map(|number| corner(number % 5, number / 5)).collect();
+    let firsts = (0..20).filter(|first| first % 5 < 4);
+    firsts.map(|first| [0, 5, 6, 1].map(|step| corners[first + step]).into()).collect()
+}
+
+#[test]
+fn neighbours_that_are_cut_still_fit_and_run_as_they_did() {
+    let mut options = Options::default();
+    options.long_edges = Some(LongEdges::Antimeridian);
+    let fits = |layer: &[Geometry]| {
+        let fits = weakly::check_coverage(layer, None, &Options::default()).unwrap();
+        fits.iter().all(|fit| matches!(fit, Fit::Fits))
+    };
+    let as_layer = |cells: &[Vec<Coord>]| -> Vec<_> {
+        cells.iter().map(|cell| Geometry::Polygon(vec![closed(cell.clone())])).collect()
+    };
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut cells = cells(rng);
+        let alone = as_layer(&cells).into_iter().map(|cell| cut(&cell).unwrap_or(cell));
+        assert!(fits(&alone.collect::<Vec<_>>()), "{seed}");
+
+        // Each cell now reaches into the one to its north.
+        cells.iter_mut().for_each(|cell| cell[1].y += 3.0 * rng.f64());
+        let given = as_layer(&cells);
+        let mended = weakly::make_coverage(&given, &CoverageOptions::new(), &options).unwrap();
+        let or_old = |(new, old): (Option<weakly::Mended>, &Geometry)| {
+            new.map_or_else(|| old.clone(), |new| new.geometry)
+        };
+        let layer: Vec<_> = mended.into_iter().zip(&given).map(or_old).collect();
+        assert!(fits(&layer) && layer.iter().all(|cell| runs(cell, -1.0)), "{seed}");
+        for point in
+            (0..100).map(|_| Coord { x: short_way(155.0 + 50.0 * rng.f64()), y: 45.0 * rng.f64() })
+        {
+            let mut rings = given.iter().flat_map(Geometry::curves);
+            let is_claimed = rings.any(|(_, ring)| winding(ring, point, 1.0, short_way) != 0);
+            assert_eq!(layer.iter().any(|cell| covers(cell, point)), is_claimed, "{seed}");
         }
     }
 }
