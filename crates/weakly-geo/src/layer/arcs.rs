@@ -98,9 +98,9 @@ impl Arcs {
                 };
                 let vertices = noded.ring(noded.outline.curves[arc as usize]);
                 if start <= end {
-                    vertices.for_each(&mut add)
+                    vertices.for_each(&mut add);
                 } else {
-                    vertices.rev().for_each(&mut add)
+                    vertices.rev().for_each(&mut add);
                 }
             }
             expanded.outline.end_ring(first)?;

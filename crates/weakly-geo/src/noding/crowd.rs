@@ -171,7 +171,7 @@ impl Noder {
             for keeps_vertices in [true, false].into_iter().skip(lattice.is_the_grid().into()) {
                 let mut budget = self.budget;
                 let drawn = reroute(rings, &mut budget, |edge, path| {
-                    pixels.route(edge, keeps_vertices, path)
+                    pixels.route(edge, keeps_vertices, path);
                 })?;
                 if let Some(rings) = self.by_slabs(&drawn, &DistinctEdges::of(&drawn.outline)?)? {
                     self.crossings += pixels.crossings;

@@ -86,7 +86,7 @@ fn random_layer(rng: &mut Rng) -> Vec<MultiPolygon> {
                 layer.push(Polygon::new(ring, Vec::new()).into());
             }
             (2, other) if other < layer.len() => {
-                layer[other].0.push(Polygon::new(ring, Vec::new()))
+                layer[other].0.push(Polygon::new(ring, Vec::new()));
             }
             _ => layer.push(Polygon::new(ring, Vec::new()).into()),
         }
