@@ -18,6 +18,13 @@ pub(super) struct Pass {
     ends: [u32; 2],
 }
 
+impl Pass {
+    /// Whether the ring runs the arc's way.
+    pub fn is_forward(&self) -> bool {
+        self.ends[0] <= self.ends[1]
+    }
+}
+
 pub(super) struct Arcs {
     /// Each is a copy of the first ring that runs along it. Its tags count the points of the rings.
     pub curves: TaggedRings,

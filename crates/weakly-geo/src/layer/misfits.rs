@@ -12,11 +12,12 @@ use std::fmt;
 
 use geo_types::Coord;
 
-use super::arcs::{Arcs, Pass};
+use super::arcs::Arcs;
 use super::features::{Layer, by_owner};
 use super::nodes::Nodes;
+use super::sides::Sides;
 use crate::Error;
-use crate::exact::{area_sign, orientation, precedes, rounded_crossing};
+use crate::exact::{orientation, precedes, rounded_crossing};
 use crate::filter::boxes::corners;
 use crate::input::{Outline, Span};
 use crate::noding::{Budget, PointTree};
@@ -110,17 +111,15 @@ impl Misfits {
         let arcs = Arcs::new(&nodes)?;
         let (meetings, is_complete) = find_meetings(&arcs.curves.outline, budget.left() / 2);
         budget.spend(if is_complete { meetings.len() } else { usize::MAX })?;
-        let owned = |pass: &Pass| [pass.arc, features.owners[pass.curve as usize]];
-        let mut passes: Vec<_> =
-            arcs.passes.iter().filter(|_| !meetings.is_empty()).map(owned).collect();
-        passes.sort_unstable();
-        let along = |edge: u32| {
+        let mut passes = if meetings.is_empty() { Vec::new() } else { arcs.passes.clone() };
+        passes.sort_unstable_by_key(|pass| (pass.arc, pass.curve));
+        let passes_along = |edge: u32| {
             let arc = arcs.curves.outline.curve_of(edge as usize) as u32;
-            let own = passes[passes.partition_point(|pass| pass[0] < arc)..]
+            passes[passes.partition_point(|pass| pass.arc < arc)..]
                 .iter()
-                .take_while(move |pass| pass[0] == arc);
-            own.map(|pass| pass[1])
+                .take_while(move |pass| pass.arc == arc)
         };
+        let along = |edge| passes_along(edge).map(|pass| features.owners[pass.curve as usize]);
         let in_rings = |point: u32| arcs.curves.tags[point as usize].origin.point();
 
         let (mut misfits, mut forks) = (Self(vec![None; count]), BTreeSet::new());
@@ -136,8 +135,28 @@ impl Misfits {
                 Meeting::Fork { point, .. } => _ = forks.insert(nodes.node_of[in_rings(point)]),
             }
         }
-        misfits.add_overlaps_at_vertices(features, &nodes);
+        let sides = Sides::of(features.outline, features.owners, features.shells);
+        misfits.add_overlaps_at_vertices(features, &nodes, &sides);
         misfits.add_rings_inside(features, &nodes, &forks, budget)?;
+        for &meeting in &meetings {
+            let Meeting::Fork { point, edge } = meeting else { continue };
+            let (vertex, [from, to]) = (in_rings(point), arcs.curves.outline.edge(edge as usize));
+            for pass in passes_along(edge) {
+                let is_on_left = sides.has_interior_on_left(pass.curve) == pass.is_forward();
+                let edge = if is_on_left { [from, to] } else { [to, from] };
+                let owner = features.owners[pass.curve as usize];
+                for visit in
+                    nodes.visits_at(vertex).filter(|&visit| sides.enters(&nodes, visit, edge))
+                {
+                    let (other, at) =
+                        (features.owner_of(&nodes, visit), || nodes.outline.points[vertex]);
+                    if other != owner {
+                        misfits.add(owner, other, MisfitKind::Overlap, at);
+                        misfits.add(other, owner, MisfitKind::Overlap, at);
+                    }
+                }
+            }
+        }
         // These come last, since an overlap is the better reason.
         for meeting in meetings {
             if let Meeting::Fork { point, edge } = meeting {
@@ -176,23 +195,13 @@ impl Misfits {
     }
 
     /// Goes round each node, and notes where a feature's interior starts before another's has ended.
-    fn add_overlaps_at_vertices(&mut self, features: &ValidRings<'_>, nodes: &Nodes<'_>) {
-        let (outline, mut has_interior_on_left) = (nodes.outline, Vec::new());
-        for (_, curves) in by_owner(features.owners) {
-            let is_shell = |curve: usize| features.shells[curve] == Some(curve - curves.start);
-            let turns_left = |curve: usize| area_sign(outline.path(outline.curves[curve])).is_gt();
-            has_interior_on_left
-                .extend(curves.clone().map(|curve| is_shell(curve) == turns_left(curve)));
-        }
-        // Counter-clockwise, the interior starts at the first of these points and ends at the second.
-        let wedge = |visit: u32| {
-            let [before, after] = nodes.beside(visit);
-            if has_interior_on_left[nodes.curve_of[visit as usize] as usize] {
-                [after, before]
-            } else {
-                [before, after]
-            }
-        };
+    fn add_overlaps_at_vertices(
+        &mut self,
+        features: &ValidRings<'_>,
+        nodes: &Nodes<'_>,
+        sides: &Sides,
+    ) {
+        let outline = nodes.outline;
         let (mut rays, mut inside) = (Vec::new(), BTreeSet::new());
         // An overlap along an arc shows at its ends.
         for node in (0..nodes.is_junction.len()).filter(|&node| nodes.is_junction[node]) {
@@ -202,10 +211,8 @@ impl Misfits {
             }
             rays.clear();
             for visit in visits {
-                let ([start, end], owner) = (
-                    wedge(visit).map(|point| outline.points[point]),
-                    features.owner_of(nodes, visit),
-                );
+                let ([start, end], owner) =
+                    (sides.wedge(nodes, visit), features.owner_of(nodes, visit));
                 rays.extend([(start, true, owner), (end, false, owner)]);
             }
             rays.sort_unstable_by(|a, b| by_angle(at, a.0, b.0).then(a.1.cmp(&b.1)));

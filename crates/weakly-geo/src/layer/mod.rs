@@ -21,6 +21,7 @@ mod options;
 mod outcome;
 mod overlay;
 mod owners;
+mod sides;
 mod trace;
 
 pub(crate) use coverage::make_coverage;

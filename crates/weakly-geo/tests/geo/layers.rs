@@ -373,3 +373,15 @@ fn errors_name_their_feature_or_their_limit() {
         Error::InvalidDistance(0.0)
     );
 }
+
+#[test]
+fn an_overlap_whose_edges_only_run_together_is_called_one() {
+    let kinds = |second: Polygon<i32>| {
+        let fits = Checker::new().check_coverage(&[wkt!(POLYGON((0 0,4 0,4 4,0 4))), second], None);
+        let kind = |fit| if let Fit::Misfit(misfit) = fit { Some(misfit.kind) } else { None };
+        fits.unwrap().into_iter().map(kind).collect::<Vec<_>>()
+    };
+    assert_eq!(kinds(wkt!(POLYGON((7 0,7 4,3 4,3 0)))), [Some(MisfitKind::Overlap); 2]);
+    assert_eq!(kinds(wkt!(POLYGON((7 1,7 3,4 3,4 1)))), [Some(MisfitKind::UnmatchedEdge); 2]);
+    assert_eq!(kinds(wkt!(POLYGON((7 1,4 1,4 3,7 3)))), [Some(MisfitKind::UnmatchedEdge); 2]);
+}
