@@ -116,10 +116,6 @@ impl Desk {
             format!("{command} once.{ending} -o twice.{ending}"),
         ] {
             let outcome = self.run(&words);
-            // COCO cannot hold an annotation that has lost everything, so that stays in the way.
-            if verdict == "coverage" && outcome.stderr.contains("delete the annotation") {
-                return assert_eq!(outcome.code, 2);
-            }
             assert_eq!(outcome.code, 0, "{input}: {words}: {outcome}");
         }
         let [once, twice] =

@@ -52,5 +52,6 @@ def test_random_tangles_change_only_in_pixels_on_an_edge(tmp_path, mended):
 def test_an_annotation_without_area_can_still_be_drawn(tmp_path, weakly):
     path = write(tmp_path / "a.json", [[[1, 1, 5, 5, 9, 9]], [[0, 0, 40, 40, 40, 0, 0, 40]]])
     before = masks(path).sum(axis=(1, 2))
-    assert "delete the annotation" in weakly("make-valid", path, "-o", path, code=2).stderr
+    assert "now empty" in weakly("make-valid", path, "-o", path).stderr
+    weakly("check", "--require", "valid", path)
     assert masks(path).sum(axis=(1, 2)).tolist() == before.tolist()

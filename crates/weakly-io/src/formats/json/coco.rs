@@ -10,6 +10,8 @@ use crate::shared::text::{edited, push_list, push_number};
 use crate::{Content, FillRule, Geometry, Path, Value};
 
 const OUTLINES: &str = "segmentation";
+/// Stands for an empty shape. pycocotools draws it as an empty mask, and fails on an empty list.
+const NO_AREA: &str = "[[0,0,0,0,0,0]]";
 
 /// Judges by the keys up to any syntax error. A detection has a box and no outline.
 pub(super) fn is_annotation(text: &[u8]) -> bool {
@@ -51,9 +53,7 @@ pub(super) fn patch(text: &[u8], new: &Geometry) -> Result<String> {
     let old = Cursor::new(text).members().find(|member| member.key == OUTLINES);
     let (span, mut outlines) = (old.ok_or_else(Patch::misdirected)?.value, String::new());
     if new.shells("COCO")?.next().is_none() {
-        return Err(Error::unsupported(
-            "it has no area, and pycocotools fails on an empty segmentation; delete the annotation",
-        ));
+        return Ok(edited(text, vec![(span, NO_AREA.into())]));
     }
     push_list(&mut outlines, ['[', ']'], new.shells("COCO")?, |out, shell| {
         let numbers = shell.without_closing_vertex().iter().flat_map(|point| [point.x, point.y]);
@@ -70,6 +70,7 @@ fn outlines(cursor: &mut Cursor<'_>) -> Result<Geometry> {
         .is_some_and(|byte| !matches!(byte, b'[' | b']'));
     let rings = if is_one_list { vec![ring(cursor)?] } else { cursor.list(ring)? };
     Ok(match rings.len() {
+        1 if rings[0].coords() == [(0.0, 0.0).into(); 3] => Geometry::Polygon(Vec::new()),
         ..=1 => Geometry::Polygon(rings),
         _ => Geometry::MultiPolygon(rings.into_iter().map(|ring| vec![ring]).collect()),
     })
