@@ -57,7 +57,12 @@ fn whole(value: f64) -> Result<[u8; 4]> {
     match value as i32 {
         integer if f64::from(integer) == value => Ok(integer.to_be_bytes()),
         _ => Err(Error::unsupported(format!(
-            "GDSII holds only whole numbers of 32 bits, and the result needs {value}"
+            "GDSII holds only whole numbers of 32 bits, and the result needs {value}{}",
+            if value.fract() == 0.0 {
+                ""
+            } else {
+                "; perturb and nudge need an --epsilon of several units"
+            }
         ))),
     }
 }
