@@ -11,6 +11,7 @@
 //!
 //! Make-valid does the rest. Detours that come in pairs cancel, and a single one closes a cap.
 
+use std::collections::HashMap;
 use std::slice::from_ref;
 
 use geo_types::Coord;
@@ -68,9 +69,20 @@ impl Course {
         }
         let is_in_range = given.iter().all(|vertex| vertex.at.x.abs() <= 180.0);
         given.dedup_by_key(|vertex| vertex.at);
-        let mut vertices = if is_in_range { given } else { wrap(&given) };
-        vertices.dedup_by_key(|vertex| vertex.at);
-        let jumps: Vec<_> = jumps::of(&points(&vertices)).collect();
+        let mut steps = if is_in_range {
+            given.into_iter().map(|it| (it, false)).collect()
+        } else {
+            wrap(&given)
+        };
+        steps.dedup_by_key(|(vertex, _)| vertex.at);
+        let (vertices, was_short): (Vec<_>, Vec<bool>) = steps.into_iter().unzip();
+        let points = points(&vertices);
+        // An edge along a pole never jumps as given, but wrapping must not send a short one the long way.
+        let jump = |(edge, jump): (usize, i8)| match points[edge].x - points[edge + 1].x {
+            step if was_short[edge] && step.abs() > 180.0 => step.signum() as i8,
+            _ => jump,
+        };
+        let jumps: Vec<_> = jumps::of(&points).enumerate().map(jump).collect();
         let may_stay = is_in_range && jumps.iter().all(|&jump| jump == 0);
         Ok(Self { vertices, jumps, may_stay })
     }
@@ -132,19 +144,27 @@ fn points(vertices: &[Vertex]) -> Vec<Coord> {
     vertices.iter().map(|vertex| vertex.at).collect()
 }
 
-/// A whole parallel, such as from 0 to 360, is first cut in three, since its ends become one point.
-fn wrap(given: &[Vertex]) -> Vec<Vertex> {
-    let (points, mut vertices) = (points(given), Vec::new());
+/// The wrapped vertices, each with whether the edge from it was at most 180 degrees long.
+///
+/// A whole parallel, such as from 0 to 360, is first cut in three, since its ends become one point. They are made exactly one,
+/// or rounding would leave a crack between them.
+fn wrap(given: &[Vertex]) -> Vec<(Vertex, bool)> {
+    let (points, mut vertices, mut seams) = (points(given), Vec::new(), HashMap::new());
     for (index, &from) in given.iter().enumerate() {
-        vertices.push(from);
-        if let Some(&to) = given.get(index + 1)
-            && jumps::is_whole_parallel(&points, index)
-        {
+        let to = given.get(index + 1).copied().unwrap_or(from);
+        let is_whole = index + 1 < given.len() && jumps::is_whole_parallel(&points, index);
+        vertices.push((from, is_whole || (to.at.x - from.at.x).abs() <= 180.0));
+        if is_whole {
             let step = (to.at.x - from.at.x) / 3.0;
-            vertices.extend([1.0, 2.0].map(|n| from.towards(to, n / 3.0, from.at.x + n * step)));
+            vertices.extend(
+                [1.0, 2.0].map(|n| (from.towards(to, n / 3.0, from.at.x + n * step), true)),
+            );
+            seams.insert(from.at.x.max(to.at.x).to_bits(), from.at.x.min(to.at.x));
         }
     }
-    vertices.iter_mut().for_each(|vertex| vertex.at.x = wrapped(vertex.at.x));
+    for (Vertex { at, .. }, _) in &mut vertices {
+        at.x = wrapped(seams.get(&at.x.to_bits()).copied().unwrap_or(at.x));
+    }
     vertices
 }
 

@@ -28,7 +28,9 @@ pub(super) fn of(points: &[Coord]) -> impl Iterator<Item = i8> {
 /// along the meridian it is only a step over the seam.
 pub(super) fn is_whole_parallel(points: &[Coord], edge: usize) -> bool {
     let (from, to, last) = (points[edge], points[edge + 1], points.len() - 1);
-    if from.y != to.y || (to.x - from.x).abs() != 360.0 {
+    // The extent of a raster is often a few bits off, and then out of range.
+    let slack = if from.x.abs().max(to.x.abs()) > 180.0 { 1e-9 } else { 0.0 };
+    if from.y != to.y || ((to.x - from.x).abs() - 360.0).abs() > slack {
         return false;
     }
     let is_closed = points[0] == points[last];

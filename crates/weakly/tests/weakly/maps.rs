@@ -222,3 +222,21 @@ fn neighbours_that_are_cut_still_fit_and_run_as_they_did() {
         }
     }
 }
+
+#[test]
+fn a_box_past_the_range_keeps_its_area_at_the_poles_and_round_the_globe() {
+    let wide = 180f64.next_up();
+    for (west, east) in
+        [(0.0, 360.0), (170.0, 190.0), (-180.125, 179.875), (-wide, wide), (-0.1, 359.9)]
+    {
+        for (south, north) in [(-90.0, 90.0), (-90.0, 60.0), (-30.0, 90.0), (-60.0, 60.0)] {
+            let corners = [(west, south), (east, south), (east, north), (west, north)];
+            let new =
+                cut(&Geometry::Polygon(vec![closed(corners.map(Coord::from).into())])).unwrap();
+            let area = new.curves().map(|(_, ring)| double_area(ring)).sum::<f64>() / 2.0;
+            assert!((area - (east - west) * (north - south)).abs() < 1e-6, "{corners:?}: {new:?}");
+            assert_eq!(new.curves().count(), if west == 170.0 { 2 } else { 1 }, "{corners:?}");
+            assert_eq!(cut(&new), None, "{corners:?}");
+        }
+    }
+}
