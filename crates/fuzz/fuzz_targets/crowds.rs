@@ -8,5 +8,6 @@ use weakly_testkit::crowds::Crowd;
 libfuzzer_sys::fuzz_target!(|choice: (u64, u8, u8)| {
     let (seed, depth, off) = choice;
     let off = &Shortcut::OF_CROWDS[..usize::from(off % 4)];
-    Shortcut::without(off, || Crowd::random(seed, 3 + usize::from(depth % 32)).check()).unwrap();
+    let crowd = Crowd::random(seed, 3 + usize::from(depth % 32));
+    assert_eq!(Shortcut::without(off, || crowd.check()).err(), None);
 });
