@@ -11,7 +11,7 @@ use crate::region::{invalidity, shells_of};
 use crate::repair::Polygons;
 use crate::{Error, Scalar};
 
-/// The most vertices that a layer may have. Mending takes about 250 bytes for each.
+/// The most vertices that a layer may have. Mending takes about 260 bytes for each.
 pub const MAX_LAYER_VERTICES: usize = 50_000_000;
 
 /// How many pairs of boxes may be compared for each feature. Past that, all count as neighbours.
