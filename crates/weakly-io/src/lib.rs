@@ -75,6 +75,8 @@ pub use reader::Reader;
 pub use record::Record;
 pub use shared::cleanup::{clean_up, interrupt};
 pub use shared::output::Output;
+#[doc(hidden)]
+pub use single::is_projected;
 pub use writer::Writer;
 
 #[cfg(doctest)]

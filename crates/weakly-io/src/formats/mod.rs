@@ -4,13 +4,13 @@ pub(crate) mod foreign;
 mod gdsii;
 mod geopackage;
 mod geoparquet;
-mod json;
+pub(crate) mod json;
 pub(crate) mod mesh;
 mod pasted;
 mod shapefile;
 mod table;
 pub(crate) mod wkb;
-mod wkt;
+pub(crate) mod wkt;
 mod xy;
 
 use std::{fmt, str::FromStr};

@@ -4,7 +4,7 @@
 
 mod coco;
 mod frames;
-pub(super) mod geojson;
+pub(crate) mod geojson;
 mod graph;
 mod scan;
 

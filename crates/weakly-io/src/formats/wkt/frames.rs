@@ -21,7 +21,7 @@ pub(super) struct Geometries {
     has_arguments: bool,
 }
 
-struct GeometryText;
+pub(crate) struct GeometryText;
 
 impl Parse for GeometryText {
     fn parse(&self, bytes: &[u8]) -> Result<Parsed> {

@@ -5,6 +5,7 @@ mod frames;
 mod read;
 mod write;
 
+pub(crate) use frames::GeometryText;
 pub(super) use frames::{are_arguments, are_side_by_side};
 pub(super) use read::{awaits_body, parse_text, starts_geometry_text};
 pub(super) use write::{MISSING_ORDINATE, has_missing_ordinate, patch, text};
