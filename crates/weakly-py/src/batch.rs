@@ -1,129 +1,140 @@
-//! Many shapes in a few flat arrays, as `weakly._batch.Batch` describes them.
+//! The shapes of one call: many in a few flat arrays, or one on its own, as `weakly._batch` describes them.
 
 use std::ops::Range;
 
-use numpy::PyReadonlyArray1;
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use weakly::io::{Content, Feature, Geometry, Path};
-use weakly::settings::Spelling;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyTuple};
+use weakly::io::{Content, Geometry};
 
-/// Why one shape has no result.
-pub type Failure = String;
+use crate::outline::Outline;
+use crate::shape::{Failure, Shape, kind, path_of};
 
-/// Adds the keyword that would help.
-pub fn advise(error: impl Into<weakly::Error>) -> Failure {
-    weakly::report::advise(error, Spelling::Keywords)
+/// Python's objects, which a [`Batch`] borrows.
+pub enum Given<'py> {
+    Encoded(u8, PyBackedBytes),
+    Outlined(Vec<usize>, PyReadonlyArray2<'py, f64>),
+    Many(Arrays<'py>),
 }
-
-/// The kinds of shape. 0 is null.
-const WKB: u8 = 1;
-/// A linear ring, which WKB can only give as a line.
-const WKB_RING: u8 = 2;
-const POLYGON: u8 = 3;
-const MULTIPOLYGON: u8 = 4;
-/// A bare ring, by the type of its numbers.
-const RING: u8 = 5;
-pub const SINGLE_RING: u8 = 6;
-pub const WHOLE_RING: u8 = 7;
 
 #[derive(FromPyObject)]
 pub struct Arrays<'py> {
     kinds: PyReadonlyArray1<'py, u8>,
-    wkb: PyReadonlyArray1<'py, u8>,
-    wkb_starts: PyReadonlyArray1<'py, i64>,
+    bytes: PyReadonlyArray1<'py, u8>,
+    byte_starts: PyReadonlyArray1<'py, i64>,
     numbers: PyReadonlyArray1<'py, f64>,
     ring_starts: PyReadonlyArray1<'py, i64>,
     part_starts: PyReadonlyArray1<'py, i64>,
     shape_starts: PyReadonlyArray1<'py, i64>,
 }
 
+// A derived one would raise an exception for each variant that it tries, and that costs more than a small shape does.
+impl<'py> FromPyObject<'_, 'py> for Given<'py> {
+    type Error = PyErr;
+
+    fn extract(given: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if !given.is_instance_of::<PyTuple>() {
+            return given.extract().map(Self::Many);
+        }
+        let (head, body): (Bound<'py, PyAny>, Bound<'py, PyAny>) = given.extract()?;
+        Ok(match body.is_instance_of::<PyBytes>() {
+            true => Self::Encoded(head.extract()?, body.extract()?),
+            false => Self::Outlined(head.extract()?, body.extract()?),
+        })
+    }
+}
+
 /// The same without Python, for any thread.
-pub struct Batch<'a> {
-    pub kinds: &'a [u8],
-    wkb: &'a [u8],
-    wkb_starts: &'a [i64],
-    points: &'a [[f64; 2]],
+pub enum Batch<'a> {
+    Encoded(u8, &'a [u8]),
+    Outlined { counts: &'a [usize], numbers: &'a [f64], has_z: bool },
+    Many(Slices<'a>),
+}
+
+pub struct Slices<'a> {
+    kinds: &'a [u8],
+    bytes: &'a [u8],
+    byte_starts: &'a [i64],
+    numbers: &'a [f64],
     ring_starts: &'a [i64],
     part_starts: &'a [i64],
     shape_starts: &'a [i64],
 }
 
-/// One shape, parsed.
-#[derive(Default)]
-pub struct Shape {
-    pub content: Content,
-    /// The first ring that its WKB left open.
-    pub unclosed_ring: Option<usize>,
-    /// By the SRID in its WKB.
-    pub is_in_degrees: Option<bool>,
-}
-
-impl Shape {
-    pub fn geometry(&self) -> Option<&Geometry> {
-        if let Content::Geometry(geometry) = &self.content { Some(geometry) } else { None }
+impl Given<'_> {
+    pub fn borrow(&self) -> PyResult<Batch<'_>> {
+        Ok(match self {
+            Self::Encoded(kind, bytes) => Batch::Encoded(*kind, bytes),
+            Self::Outlined(counts, rows) => {
+                Batch::Outlined { counts, numbers: rows.as_slice()?, has_z: rows.shape()[1] == 3 }
+            }
+            Self::Many(arrays) => Batch::Many(Slices {
+                kinds: arrays.kinds.as_slice()?,
+                bytes: arrays.bytes.as_slice()?,
+                byte_starts: arrays.byte_starts.as_slice()?,
+                numbers: arrays.numbers.as_slice()?,
+                ring_starts: arrays.ring_starts.as_slice()?,
+                part_starts: arrays.part_starts.as_slice()?,
+                shape_starts: arrays.shape_starts.as_slice()?,
+            }),
+        })
     }
 }
 
-impl Arrays<'_> {
-    pub fn borrow(&self) -> PyResult<Batch<'_>> {
-        Ok(Batch {
-            kinds: self.kinds.as_slice()?,
-            wkb: self.wkb.as_slice()?,
-            wkb_starts: self.wkb_starts.as_slice()?,
-            points: self.numbers.as_slice()?.as_chunks().0,
-            ring_starts: self.ring_starts.as_slice()?,
-            part_starts: self.part_starts.as_slice()?,
-            shape_starts: self.shape_starts.as_slice()?,
-        })
+impl Batch<'_> {
+    pub fn count(&self) -> usize {
+        if let Self::Many(many) = self { many.kinds.len() } else { 1 }
+    }
+
+    /// Without [`kind::WITH_Z`].
+    pub fn kind(&self, index: usize) -> u8 {
+        match self {
+            Self::Encoded(kind, _) => *kind,
+            Self::Outlined { .. } => kind::GEOMETRY,
+            Self::Many(many) => many.kinds[index] & !kind::WITH_Z,
+        }
+    }
+
+    pub fn is_ring_with_z(&self, index: usize) -> bool {
+        matches!(self, Self::Many(many) if many.kinds[index] & kind::WITH_Z != 0)
+    }
+
+    pub fn shape(&self, index: usize) -> Result<Shape, Failure> {
+        match (self, self.kind(index)) {
+            (_, 0) => Ok(Shape::Built(Content::Null)),
+            (Self::Encoded(_, bytes), kind) => Shape::read(kind, bytes),
+            (&Self::Outlined { counts, numbers, has_z }, _) => {
+                Outline { counts: counts.iter(), numbers, has_z }.geometry().map(Shape::from)
+            }
+            (Self::Many(many), kind @ ..=kind::DICT) => {
+                Shape::read(kind, &many.bytes[span(many.byte_starts, index)])
+            }
+            (Self::Many(many), kind) => {
+                Ok(many.geometry(index, kind, self.is_ring_with_z(index)).into())
+            }
+        }
+    }
+}
+
+impl Slices<'_> {
+    /// About how many vertices there are.
+    pub fn size(&self) -> usize {
+        self.numbers.len() / 2 + self.bytes.len() / 16
+    }
+
+    fn geometry(&self, index: usize, kind: u8, has_z: bool) -> Geometry {
+        let ring = |ring| path_of(&self.numbers[span(self.ring_starts, ring)], has_z);
+        let polygon = |part| span(self.part_starts, part).map(ring).collect::<Vec<_>>();
+        let parts = span(self.shape_starts, index);
+        match kind {
+            kind::POLYGON => Geometry::Polygon(polygon(parts.start)),
+            kind::MULTIPOLYGON => Geometry::MultiPolygon(parts.map(polygon).collect()),
+            _ => Geometry::PointLists(polygon(parts.start)),
+        }
     }
 }
 
 fn span(starts: &[i64], item: usize) -> Range<usize> {
     starts[item] as usize..starts[item + 1] as usize
-}
-
-impl Batch<'_> {
-    /// About how many vertices there are.
-    pub fn size(&self) -> usize {
-        self.points.len() + self.wkb.len() / 16
-    }
-
-    pub fn wkb(&self, index: usize) -> Option<&[u8]> {
-        matches!(self.kinds[index], WKB | WKB_RING).then(|| &self.wkb[span(self.wkb_starts, index)])
-    }
-
-    pub fn shape(&self, index: usize) -> Result<Shape, Failure> {
-        if let Some(wkb) = self.wkb(index) {
-            let feature = Feature::from_wkb(wkb).map_err(|error| error.to_string())?;
-            let (unclosed_ring, is_in_degrees) = (feature.unclosed_ring(), feature.is_in_degrees());
-            let content = match feature.into_content() {
-                Content::Geometry(Geometry::LineString(ring)) if self.kinds[index] == WKB_RING => {
-                    Content::Geometry(Geometry::LinearRing(ring))
-                }
-                other => other,
-            };
-            return Ok(Shape { content, unclosed_ring, is_in_degrees });
-        }
-        let ring = |ring| {
-            Path::new(
-                self.points[span(self.ring_starts, ring)]
-                    .iter()
-                    .map(|&point| point.into())
-                    .collect(),
-            )
-        };
-        let polygon = |part| span(self.part_starts, part).map(ring).collect::<Vec<_>>();
-        let parts = || span(self.shape_starts, index);
-        let geometry = match self.kinds[index] {
-            POLYGON => Geometry::Polygon(polygon(parts().start)),
-            MULTIPOLYGON => Geometry::MultiPolygon(parts().map(polygon).collect()),
-            RING.. => Geometry::PointLists(polygon(parts().start)),
-            _ => return Ok(Shape::default()),
-        };
-        Ok(Shape { content: Content::Geometry(geometry), ..Shape::default() })
-    }
-
-    pub fn is_ring(&self, index: usize) -> bool {
-        self.kinds[index] >= RING
-    }
 }

@@ -10,10 +10,11 @@ use weakly::layer::{Claims, Fitter, Layers};
 use weakly::report::advise_on_layer;
 use weakly::settings::Spelling;
 
-use crate::batch::{Arrays, Batch, Failure, SINGLE_RING, Shape, WHOLE_RING, advise};
+use crate::batch::{Batch, Given};
 use crate::mending::{Outcome, Repair, mend_each};
 use crate::reports::location;
 use crate::settings;
+use crate::shape::{Failure, Shape, advise, kind};
 use crate::verdicts::flaw;
 use crate::workers::{Indexed, for_each_shape, guarded};
 
@@ -24,7 +25,7 @@ fn on_layer<T: Send>(
     mut claims: Indexed<Claims>,
     work: impl FnOnce(Layers) -> Result<T, LayerError> + Send,
 ) -> Result<T, Failure> {
-    let count = batch.kinds.len();
+    let count = batch.count();
     let run = || {
         claims.sort_unstable_by_key(|&(index, _)| index);
         let (mut layers, mut claims) = (Layers::default(), claims.into_iter().peekable());
@@ -57,7 +58,7 @@ type Misfit = (&'static str, Option<usize>, Py<PyAny>);
 #[pyo3(signature = (batch, threads, **keywords))]
 pub fn check_coverage(
     py: Python<'_>,
-    batch: Arrays<'_>,
+    batch: Given<'_>,
     threads: Option<NonZeroUsize>,
     keywords: Option<&Bound<'_, PyDict>>,
 ) -> PyResult<(Indexed<Misfit>, Indexed<Failure>, Option<Failure>)> {
@@ -66,7 +67,7 @@ pub fn check_coverage(
     let fitter = Fitter::new(MakeValidOptions::new(), &options);
     let (claims, failures) = for_each_shape(py, &batch, threads, |_, shape| {
         let mut claims = fitter.claims_if_valid(finite(&shape)?.into()).map_err(advise)?;
-        claims.is_valid = shape.unclosed_ring.map(|_| false).or(claims.is_valid);
+        claims.is_valid = shape.unclosed_ring().map(|_| false).or(claims.is_valid);
         Ok(Some(claims))
     })?;
     let fits = match on_layer(py, &batch, claims, |layers| layers.check(options.checker, gap)) {
@@ -96,7 +97,7 @@ pub fn check_coverage(
 #[pyo3(signature = (batch, threads, is_projected, wants_records, **keywords))]
 pub fn make_coverage(
     py: Python<'_>,
-    batch: Arrays<'_>,
+    batch: Given<'_>,
     threads: Option<NonZeroUsize>,
     is_projected: bool,
     wants_records: bool,
@@ -104,16 +105,16 @@ pub fn make_coverage(
 ) -> PyResult<(Option<Outcome>, Option<Failure>)> {
     let (batch, mut settings) = (batch.borrow()?, settings::of(keywords)?);
     // Bare rings come back in their own number type, if one grid serves them all.
-    settings.grid =
-        settings.grid.or(match batch.kinds.iter().min().zip(batch.kinds.iter().max()) {
-            Some((&WHOLE_RING, &WHOLE_RING)) => Some(Grid::Size(1.0)),
-            Some((&SINGLE_RING, &SINGLE_RING)) => Some(Grid::F32),
-            _ => None,
-        });
+    let rings = (0..batch.count()).map(|index| batch.kind(index)).filter(|&kind| kind != 0);
+    settings.grid = settings.grid.or(match rings.clone().min().zip(rings.max()) {
+        Some((kind::WHOLE_RING, kind::WHOLE_RING)) => Some(Grid::Size(1.0)),
+        Some((kind::SINGLE_RING, kind::SINGLE_RING)) => Some(Grid::F32),
+        _ => None,
+    });
     let (coverage, options) = (settings.make_coverage(), settings.options());
     let fitter = Fitter::new(coverage.mending(), &options);
     let (claims, failures) = for_each_shape(py, &batch, threads, |_, shape| {
-        if options.long_edges.is_some() && (is_projected || shape.is_in_degrees == Some(false)) {
+        if options.long_edges.is_some() && (is_projected || shape.is_in_degrees() == Some(false)) {
             return Err(advise(Error::NotInDegrees));
         }
         fitter.claims(finite(&shape)?.into()).map(Some).map_err(advise)

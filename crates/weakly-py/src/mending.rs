@@ -12,8 +12,9 @@ use weakly::report::{Action, Cause, TWO_READINGS, advise_on};
 use weakly::settings::Spelling;
 use weakly::{Changes, Mended, Options};
 
-use crate::batch::{Arrays, Batch, Failure, SINGLE_RING, Shape, WHOLE_RING, advise};
+use crate::batch::{Batch, Given};
 use crate::settings;
+use crate::shape::{Failure, Shape, advise, kind, numbers_of};
 use crate::workers::{Indexed, for_each_shape};
 
 /// A repair whose options have been checked.
@@ -50,8 +51,8 @@ impl Repair {
     fn apply(&self, geometry: &Geometry, kind: u8) -> Result<Option<Mended>, Error> {
         let mend = |geometry: &Geometry, repair| weakly::mend(geometry, repair, &self.options);
         let (options, grid) = match (self.repair, kind) {
-            (weakly::Repair::MakeValid(options), SINGLE_RING) => (options, Grid::F32),
-            (weakly::Repair::MakeValid(options), WHOLE_RING) => (options, Grid::Size(1.0)),
+            (weakly::Repair::MakeValid(options), kind::SINGLE_RING) => (options, Grid::F32),
+            (weakly::Repair::MakeValid(options), kind::WHOLE_RING) => (options, Grid::Size(1.0)),
             _ => return mend(geometry, self.repair),
         };
         let first = options.grid().map_or(Ok(None), |_| mend(geometry, self.repair))?;
@@ -62,18 +63,34 @@ impl Repair {
 
 enum New {
     Wkb(Vec<u8>),
+    Text(String),
     /// The numbers of each.
     Rings(Vec<Vec<f64>>),
+}
+
+impl New {
+    fn of(new: &Geometry, old: &Shape, batch: &Batch<'_>, index: usize) -> Result<Self, Failure> {
+        Ok(match batch.kind(index) {
+            kind::RING.. => {
+                let has_z = batch.is_ring_with_z(index);
+                Self::Rings(new.curves().map(|(_, ring)| numbers_of(ring, has_z)).collect())
+            }
+            kind::TEXT | kind::DICT => {
+                Self::Text(String::from_utf8_lossy(&old.spell(new)?).into_owned())
+            }
+            _ => Self::Wkb(old.spell(new)?),
+        })
+    }
 }
 
 /// The changes, the failures, a warning, and if they are wanted the records of all shapes.
 pub type Outcome = (Indexed<Py<PyAny>>, Indexed<Failure>, Option<String>, Option<Vec<String>>);
 
-/// What becomes of each shape that changes: WKB, or for a bare ring a list of flat arrays.
+/// What becomes of each shape that changes: text for text, WKB for a geometry, or for a bare ring a list of flat arrays.
 #[pyfunction]
 pub fn mend(
     py: Python<'_>,
-    batch: Arrays<'_>,
+    batch: Given<'_>,
     threads: Option<NonZeroUsize>,
     repair: &Repair,
     is_projected: bool,
@@ -81,7 +98,7 @@ pub fn mend(
 ) -> PyResult<Outcome> {
     let batch = batch.borrow()?;
     let advised = |error| advise_on(repair.repair, error, Spelling::Keywords);
-    let apply = |index, old: &Geometry| repair.apply(old, batch.kinds[index]).map_err(advised);
+    let apply = |index, old: &Geometry| repair.apply(old, batch.kind(index)).map_err(advised);
     mend_each(py, &batch, threads, repair, is_projected, wants_records, apply)
 }
 
@@ -97,7 +114,7 @@ pub fn mend_each(
 ) -> PyResult<Outcome> {
     let mend = |index, shape: Shape| {
         let Some(old) = shape.geometry() else { return Ok(None) };
-        let is_projected = is_projected || shape.is_in_degrees == Some(false);
+        let is_projected = is_projected || shape.is_in_degrees() == Some(false);
         if is_projected && repair.options.long_edges.is_some() {
             return Err(advise(Error::NotInDegrees));
         }
@@ -107,31 +124,23 @@ pub fn mend_each(
         changes.crosses_antimeridian = is_in_doubt && weakly::has_ring_that_jumps(old);
         // An unchanged ring keeps its direction, so a new shell takes it too.
         if let Some(new) = &mut mended
-            && batch.is_ring(index)
+            && batch.kind(index) >= kind::RING
             && repair.repair == weakly::Repair::Split
         {
             weakly::keep_direction(old, &mut new.geometry);
         }
-        let new = mended.as_ref().map(|it| &it.geometry).or(shape.unclosed_ring.map(|_| old));
-        let new = new.map(|new| match batch.is_ring(index) {
-            true => New::Rings(
-                new.curves()
-                    .map(|(_, ring)| {
-                        ring.coords().iter().flat_map(|point| [point.x, point.y]).collect()
-                    })
-                    .collect(),
-            ),
-            false => New::Wkb(new.to_wkb(batch.wkb(index))),
-        });
+        let new = mended.as_ref().map(|it| &it.geometry).or(shape.unclosed_ring().map(|_| old));
+        let new = new.map(|new| New::of(new, &shape, batch, index)).transpose()?;
         Ok((new.is_some() || changes.crosses_antimeridian).then_some((new, changes)))
     };
     let (changed, failures) = for_each_shape(py, batch, threads, mend)?;
     let warning = warning(&changed);
-    let records = wants_records.then(|| records(batch.kinds.len(), repair, &changed, &failures));
+    let records = wants_records.then(|| records(batch.count(), repair, &changed, &failures));
     let changed = changed.into_iter().filter_map(|(index, (new, _))| Some((index, new?)));
     let to_python = |(index, new)| {
         let object = match new {
             New::Wkb(bytes) => PyBytes::new(py, &bytes).into_py_any(py),
+            New::Text(text) => text.into_py_any(py),
             New::Rings(rings) => rings
                 .into_iter()
                 .map(|ring| PyArray1::from_vec(py, ring))

@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 use pyo3::prelude::*;
 use weakly::Note;
 
-use crate::batch::{Arrays, Failure, Shape};
+use crate::batch::Given;
+use crate::shape::{Failure, Shape};
 use crate::workers::{Indexed, for_each_shape};
 
 /// Its kind, point, curve and edge, and the keyword of its fix with any value.
@@ -15,7 +16,7 @@ type Fields = (&'static str, (f64, f64), usize, usize, (&'static str, Option<Str
 #[pyfunction]
 pub fn lint(
     py: Python<'_>,
-    batch: Arrays<'_>,
+    batch: Given<'_>,
     threads: Option<NonZeroUsize>,
     is_projected: bool,
 ) -> PyResult<(Indexed<Vec<Fields>>, Indexed<Failure>)> {
@@ -28,7 +29,7 @@ pub fn lint(
         if !points.fold(true, |all, point| all & point.x.is_finite() & point.y.is_finite()) {
             return Err("a vertex is not finite".to_owned());
         }
-        let is_in_degrees = if is_projected { Some(false) } else { shape.is_in_degrees };
+        let is_in_degrees = if is_projected { Some(false) } else { shape.is_in_degrees() };
         let notes = weakly::lint_with(geometry, is_in_degrees, None);
         Ok((!notes.is_empty()).then(|| notes.into_iter().map(fields).collect()))
     };

@@ -10,7 +10,8 @@ use weakly::io::{Content, Format, ReadOptions, Reader};
 use weakly::report::{self, Reason, Spot, Stretch};
 use weakly::{Finding, Location, Options};
 
-use crate::batch::{Arrays, Failure};
+use crate::batch::Given;
+use crate::shape::{Failure, unplaced};
 use crate::workers::guarded;
 
 fn detached<T: Send>(
@@ -30,11 +31,11 @@ fn judge(content: &Content, witness: bool) -> Result<Finding, Failure> {
 #[pyfunction]
 pub fn explain<'py>(
     py: Python<'py>,
-    batch: Arrays<'_>,
+    batch: Given<'_>,
     witness: bool,
 ) -> PyResult<Bound<'py, PyDict>> {
     let batch = batch.borrow()?;
-    fields(py, detached(py, || judge(&batch.shape(0)?.content, witness))?)
+    fields(py, detached(py, || judge(batch.shape(0)?.content(), witness))?)
 }
 
 /// The same for a graph document.
@@ -52,11 +53,6 @@ pub fn explain_walks(
             .map(|record| record?.parse())
             .transpose()
     };
-    // The caller has never seen the text, so a place in it would not help.
-    let unplaced = |error: weakly::io::Error| {
-        let (text, place) = (error.to_string(), error.place().map(|place| format!("{place}: ")));
-        text.strip_prefix(&place.unwrap_or_default()).unwrap_or(&text).to_owned()
-    };
     let finding = detached(py, || {
         judge(&read().map_err(unplaced)?.map(|it| it.into_content()).unwrap_or_default(), witness)
     })?;
@@ -65,7 +61,7 @@ pub fn explain_walks(
 
 /// The batch's first shape as SVG, unless it has no curves.
 #[pyfunction]
-pub fn draw(py: Python<'_>, batch: Arrays<'_>, name: &str, width: u16) -> PyResult<Option<String>> {
+pub fn draw(py: Python<'_>, batch: Given<'_>, name: &str, width: u16) -> PyResult<Option<String>> {
     let batch = batch.borrow()?;
     detached(py, || {
         let shape = batch.shape(0)?;

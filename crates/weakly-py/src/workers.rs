@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-use crate::batch::{Batch, Failure, Shape};
+use crate::batch::Batch;
+use crate::shape::{Failure, Shape};
 
 /// Less work is not worth starting a thread.
 const VERTICES_A_THREAD: usize = 10_000;
@@ -26,6 +27,28 @@ pub fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failur
         .unwrap_or_else(|_| Err("Weakly failed on this shape; this is a bug".into()))
 }
 
+/// Lets Python handle its signals, from a calling thread that has released the GIL.
+pub struct Signals {
+    last_look: Instant,
+    /// What a handler raised.
+    pub outcome: PyResult<()>,
+}
+
+impl Signals {
+    pub fn new() -> Self {
+        Self { last_look: Instant::now(), outcome: Ok(()) }
+    }
+
+    /// Whether to stop. Unless it `must_look`, it seldom does, as it may have to wait for the GIL.
+    pub fn interrupt(&mut self, must_look: bool) -> bool {
+        if self.outcome.is_ok() && (must_look || self.last_look.elapsed() > PATIENCE) {
+            self.outcome = Python::attach(|py| py.check_signals());
+            self.last_look = Instant::now();
+        }
+        self.outcome.is_err()
+    }
+}
+
 /// Returns what `work` has to say, in any order, and the failures in order.
 pub fn for_each_shape<T: Send>(
     py: Python<'_>,
@@ -33,10 +56,16 @@ pub fn for_each_shape<T: Send>(
     threads: Option<NonZeroUsize>,
     work: impl Fn(usize, Shape) -> Result<Option<T>, Failure> + Sync,
 ) -> PyResult<(Indexed<T>, Indexed<Failure>)> {
-    let (count, next, is_stopped) =
-        (batch.kinds.len(), AtomicUsize::new(0), AtomicBool::new(false));
-    let turn = (VERTICES_A_TURN * count / batch.size().max(1)).clamp(1, VERTICES_A_TURN);
-    let helpers = match (batch.size() / VERTICES_A_THREAD).min(count) {
+    let on_shape = |index| guarded(|| work(index, batch.shape(index)?));
+    let Batch::Many(many) = batch else {
+        return Ok(match py.detach(|| on_shape(0)) {
+            Ok(result) => (Vec::from_iter(result.map(|result| (0, result))), Vec::new()),
+            Err(failure) => (Vec::new(), vec![(0, failure)]),
+        });
+    };
+    let (count, next, is_stopped) = (batch.count(), AtomicUsize::new(0), AtomicBool::new(false));
+    let turn = (VERTICES_A_TURN * count / many.size().max(1)).clamp(1, VERTICES_A_TURN);
+    let helpers = match (many.size() / VERTICES_A_THREAD).min(count) {
         ..=1 => 0,
         most => {
             threads
@@ -53,7 +82,7 @@ pub fn for_each_shape<T: Send>(
         {
             for index in (first..count.min(first + turn)).take_while(|_| !is_stopped.load(Relaxed))
             {
-                match guarded(|| work(index, batch.shape(index)?)) {
+                match on_shape(index) {
                     Ok(result) => results.extend(result.map(|result| (index, result))),
                     Err(failure) => failures.push((index, failure)),
                 }
@@ -62,13 +91,8 @@ pub fn for_each_shape<T: Send>(
         }
         (results, failures)
     };
-    let (mut signal, mut last_look) = (Ok(()), Instant::now());
-    let mut look_for_signals = || {
-        if signal.is_ok() && last_look.elapsed() > PATIENCE {
-            (signal, last_look) = (Python::attach(|py| py.check_signals()), Instant::now());
-            is_stopped.store(signal.is_err(), Relaxed);
-        }
-    };
+    let mut signals = Signals::new();
+    let mut look_for_signals = || is_stopped.store(signals.interrupt(false), Relaxed);
     let (results, mut failures) = py.detach(|| {
         thread::scope(|scope| {
             // If the system has no more threads, fewer do the work.
@@ -86,5 +110,5 @@ pub fn for_each_shape<T: Send>(
         })
     });
     failures.sort_unstable();
-    signal.map(|()| (results, failures))
+    signals.outcome.map(|()| (results, failures))
 }

@@ -1,8 +1,13 @@
-"""pandas, geopandas, Arrow and Dask."""
+"""pandas, geopandas, Arrow, Polars and Dask."""
 
+import pickle
+import warnings
+
+import dask.dataframe
 import dask_geopandas
 import geopandas
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pytest
 import shapely
@@ -66,12 +71,70 @@ def test_categories_do_not_swallow_new_shapes(shapes):
     ]
 
 
-def test_geoarrow_keeps_its_crs(shapes):
-    new = geopandas.GeoSeries.from_arrow(weakly.make_valid(geopandas.GeoSeries(shapes, crs=27700).to_arrow()))
-    assert (new.crs, new.area[2]) == (27700, 8)
+@pytest.mark.parametrize("kind", [pa.string(), pa.large_string(), pa.string_view()])
+def test_arrow_text_stays_text(shapes, kind):
+    whole = pa.array(shapely.to_wkt(shapes).tolist(), kind)
+    new = weakly.make_valid(pa.chunked_array([whole[1:2], whole[2:]]))
+    assert (new.type, new.to_pylist()) == (kind, weakly.make_valid(shapely.to_wkt(shapes[1:])).tolist())
 
 
-def test_dask_maps_the_plain_calls(shapes):
+@pytest.mark.parametrize("values", [pa.binary(), pa.binary_view(), pa.opaque(pa.binary(), "wkb", "a")])
+def test_a_dictionary_array_stays_one(shapes, values):
+    wkb = [*shapely.to_wkb(shapes), b"never used"]
+    whole = pa.DictionaryArray.from_arrays(pa.array([0, 2, None, 2, 3, 1], pa.int8()), pa.array(wkb, values))
+    given = pa.chunked_array([whole[1:4], whole[:0], whole[4:]])
+    new, expected = weakly.make_valid(given), weakly.make_valid(given.to_pylist()).tolist()
+    assert (new.type, new.to_pylist(), len(new.chunk(0).dictionary)) == (given.type, expected, 1)
+    assert weakly.is_valid(new).to_pylist() == [True, False, True, False, True]
+
+
+def test_geoarrow_keeps_its_crs_in_a_pickle(shapes):
+    british, mercator = (weakly.make_valid(geopandas.GeoSeries(shapes, crs=crs).to_arrow()) for crs in (27700, 3857))
+    copy = pickle.loads(pickle.dumps(british))
+    new = geopandas.GeoSeries.from_arrow(copy)
+    assert (new.crs, new.area[2]) == (27700, 8) and copy.type == british.type != mercator.type
+
+
+def test_polars_keeps_its_type_and_crs(shapes, verdicts):
+    frame = pl.from_arrow(pa.table(geopandas.GeoDataFrame(geometry=shapes, crs=27700).to_arrow()))
+    given = pl.concat([frame[2:], frame[:1]], rechunk=False)["geometry"]
+    for new in (weakly.make_valid(given), weakly.make_valid(given[2:]), weakly.make_valid(given[:0])):
+        assert pl.Series(new).dtype == given.dtype
+    new = geopandas.GeoDataFrame.from_arrow(pa.table({"geometry": weakly.make_valid(given)}))
+    assert (new.crs, new.area[0]) == (27700, 8)
+    assert weakly.check(pl.Series(shapely.to_wkt(shapes).tolist())).to_pylist() == verdicts
+
+
+CALLS = (
+    "check is_weakly_simple is_valid is_valid_reason lint check_coverage make_valid make_coverage split perturb nudge"
+)
+COLUMNS = {
+    "frame": lambda shapes: geopandas.GeoDataFrame({"n": range(len(shapes))}, geometry=shapes, crs=27700),
+    "series": lambda shapes: geopandas.GeoSeries(shapes, crs=4326),
+    "wkb": lambda shapes: pd.Series(shapely.to_wkb(shapes)),
+    "arrow": lambda shapes: pd.Series(shapely.to_wkb(shapes), dtype=pd.ArrowDtype(pa.binary())),
+    "wkt": lambda shapes: pd.Series(shapely.to_wkt(shapes), dtype="string[pyarrow]"),
+}
+
+
+@pytest.mark.parametrize("name", CALLS.split())
+@pytest.mark.parametrize("column", COLUMNS)
+def test_dask_needs_no_meta(shapes, name, column):
+    whole, call = COLUMNS[column](shapes[[0, 1, 3, 3]]), getattr(weakly, name)
+    # Otherwise Dask would turn WKB into text.
+    with dask.config.set({"dataframe.convert-string": column != "wkb"}), warnings.catch_warnings():
+        warnings.simplefilter("ignore", weakly.Warning)
+        lazy = dask.dataframe.from_pandas(whole, npartitions=2).map_partitions(call)
+        new, expected = lazy.compute(), call(whole)
+    assert type(new) is type(expected) and new.equals(expected) and str(lazy.dtypes) == str(expected.dtypes)
+
+
+def test_dask_still_reports_bad_data():
+    lazy = dask.dataframe.from_pandas(pd.Series(["a", "b"]), npartitions=1).map_partitions(weakly.check)
+    with pytest.raises(weakly.Error, match="found `a`"):
+        lazy.compute()
+
+
+def test_dask_can_send_a_call_to_other_processes(shapes):
     parts = dask_geopandas.from_geopandas(geopandas.GeoSeries(shapes.tolist()[:3] * 4, crs=27700), npartitions=2)
     assert parts.map_partitions(weakly.make_valid).compute(scheduler="processes").area.tolist() == [16, 16, 8] * 4
-    assert parts.map_partitions(weakly.is_valid).compute().tolist() == [True, False, False] * 4

@@ -35,17 +35,23 @@ def test_a_wrong_option_is_named(option):
         weakly.make_valid([], **option)
 
 
+def test_a_wrong_grid_names_the_right_ones():
+    with pytest.raises(ValueError, match='grid must be a number above 0, or f32, not "f16"'):
+        weakly.make_valid(None, grid="f16")
+
+
 def test_options_take_any_kind_of_number(shapes):
     usual = weakly.make_valid(shapes[2], grid=0.5, snap=0.0, keyholes=True)
     assert weakly.make_valid(shapes[2], grid=np.float32(0.5), snap=0, keyholes=np.True_, max_cuts=1e8) == usual
     with pytest.raises(ValueError, match=r"max_cuts must be a whole number, 0 or more, not 1\.5"):
         weakly.make_valid(shapes[2], max_cuts=1.5)
+    assert weakly.make_valid(shapes[2], grid=np.array(0.5), snap=0, keyholes=True) == usual
     with pytest.raises(TypeError, match="snap"):
         weakly.make_valid(shapes[2], snap=[1])
 
 
 @pytest.mark.parametrize(
-    "wrong", [3.5, "POINT (0 0)", {}, ["a"], [None, 1], np.array([b"a"]), np.ma.array([(0, 1)], mask=[(0, 1)])]
+    "wrong", [3.5, {}, [{}], {1}, [None, 1], np.array([b"a"]), np.ma.array([(0, 1)], mask=[(0, 1)])]
 )
 def test_a_wrong_type_is_refused(wrong):
     with pytest.raises(TypeError):
@@ -87,7 +93,7 @@ def test_a_panic_is_an_error_of_its_shape(shapes):
 
 
 def test_only_numpy_is_imported():
-    program = "import sys, weakly; weakly.check([[(0, 0)]]); weakly.check([None]); print(*sys.modules)"
+    program = "import sys, weakly; weakly.check([[(0, 0)]]); weakly.check([None, 'POINT (0 0)']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in loaded and not {"shapely", "pandas", "pyarrow"} & set(loaded)
 

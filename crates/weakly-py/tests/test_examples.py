@@ -12,7 +12,9 @@ import weakly
 PACKAGE = Path(__file__).parents[1]
 
 
-@pytest.mark.parametrize("name", ["weakly", "weakly._layers", "weakly._repairs", "weakly._reports", "weakly._verdicts"])
+@pytest.mark.parametrize(
+    "name", ["weakly", "weakly._layers", "weakly._notes", "weakly._repairs", "weakly._reports", "weakly._verdicts"]
+)
 def test_docstrings(name):
     result = doctest.testmod(importlib.import_module(name), extraglobs={"shapely": shapely, "weakly": weakly})
     assert result.attempted and not result.failed

@@ -84,3 +84,13 @@ def test_wkb_that_leaves_a_ring_open_is_closed():
     wkb = b"\x01\x03\0\0\0\x01\0\0\0" + shapely.LineString([(0, 0), (4, 0), (0, 4)]).wkb[5:]
     assert weakly.is_valid_reason(wkb) == "Ring is not closed[0 0]"
     assert shapely.from_wkb(weakly.make_valid(wkb)).area == 8
+
+
+def test_a_mask_stays_and_hides_anything(shapes):
+    given = np.ma.array([[shapes[2], 7], [shapes[1], shapes[2]]], object, mask=[[0, 1], [0, 1]])
+    new = weakly.make_valid(given)
+    assert weakly.is_valid(new).tolist() == [[True, None], [True, None]]
+    assert new.data[:, 1].tolist() == [7, shapes[2]] and not np.shares_memory(new.mask, given.mask)
+    assert given[0, 0] is shapes[2] and weakly.make_valid(given[0, 1]) is np.ma.masked
+    texts = weakly.make_valid(np.ma.array([shapes[2].wkt, "?"], mask=[0, 1]))
+    assert (texts.dtype.kind, shapely.from_wkt(texts[0]).area, texts.data[1]) == ("U", 8, "?")

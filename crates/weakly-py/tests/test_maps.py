@@ -46,7 +46,12 @@ def test_one_warning_names_both_readings_and_what_vanished():
 
 @pytest.mark.parametrize(
     "shapes",
-    [geopandas.GeoSeries([FOOTPRINT], crs=3857), shapely.to_wkb(shapely.set_srid(FOOTPRINT, 3857), include_srid=True)],
+    [
+        geopandas.GeoSeries([FOOTPRINT], crs=3857),
+        geopandas.GeoSeries([FOOTPRINT], crs=3857).to_arrow(),
+        f"SRID=3857;{FOOTPRINT.wkt}",
+        shapely.to_wkb(shapely.set_srid(FOOTPRINT, 3857), include_srid=True),
+    ],
 )
 def test_projected_shapes_are_not_on_the_globe(shapes):
     assert warnings_of(shapes) == []

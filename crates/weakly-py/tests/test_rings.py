@@ -29,7 +29,7 @@ def test_nesting_tells_one_ring_from_many(rings, verdicts):
     assert weakly.check(np.array([rings[0], rings[2]])).tolist() == [verdicts[0], verdicts[2]]
     assert weakly.check([np.array([[[1, 1]]]), np.array([[[2, 2]]])]).tolist() == ["weakly-simple"] * 2
     assert weakly.check(np.empty((0, 2))) == "empty"
-    for wrong in ([1, 2, 3], [(1, 2, 3)], [(1, 2), (3,)], [(1j, 2)]):
+    for wrong in ([1, 2, 3], [(1, 2, 3, 4)], [(1, 2), (3,)], [(1j, 2)]):
         with pytest.raises(TypeError, match="pairs of x and y"):
             weakly.check(wrong)
 
@@ -63,3 +63,37 @@ def test_a_perturbation_of_integers_is_in_doubles(rings):
 def test_an_integer_is_never_rounded_to_a_double():
     with pytest.raises(weakly.Error, match="shape 1: it has an integer"):
         weakly.check([[(0, 2**60)], [(0, 0.5), (2**53 + 1, 0)]])
+
+
+@pytest.mark.parametrize("dtype", ["i4", "f4", "f8"])
+@pytest.mark.parametrize("row", [(3,), (1, 3)])
+def test_z_is_carried_along_in_the_type_of_the_ring(dtype, row):
+    tie = np.array([(0, 0, 1), (6, 6, 2), (3, 0, 1), (0, 3, 2)], dtype).reshape(-1, *row)
+    flat = tie[..., :2]
+    with_z, without = weakly.make_valid([tie, flat])
+    assert [(ring.dtype, ring.shape[1:]) for ring in with_z] == [(tie.dtype, row)] * 2
+    assert [ring[..., :2].tolist() for ring in with_z] == [ring.tolist() for ring in without]
+    points = np.concatenate(with_z).reshape(-1, 3)
+    assert {*map(tuple, tie.reshape(-1, 3))} < {*map(tuple, points)} and set(points[:, 2].round()) == {1, 2}
+
+
+def test_z_decides_nothing():
+    closed = [(0, 0, 5), (4, 0, np.nan), (7, 0, 5), (4, 0, 5), (0, 4, 5), (0, 0, 6)]
+    [ring] = weakly.make_valid(closed)
+    assert [point[:2] for point in ring] == [(0, 0), (4, 0), (0, 4), (0, 0)]
+    [moved] = weakly.nudge([(0, 0, 1), (4, 0, 2), (7, 0, 3), (4, 0, 4), (0, 4, 5)])
+    assert [z for _, _, z in moved] == [1, 2, 3, 4, 5]
+
+
+def test_no_contours_give_no_results():
+    assert weakly.make_valid(()) == [] and weakly.is_valid(()).shape == (0,)
+
+
+@pytest.mark.parametrize("missing", [None, np.nan])
+def test_a_missing_ring_stays_missing(rings, missing):
+    given = [missing, np.array(rings[2]), missing]
+    assert weakly.check(given).tolist() == ["empty", "not-weakly-simple", "empty"]
+    assert weakly.is_valid_reason(given).tolist() == [None, "Self-intersection[2 2]", None]
+    for call in (weakly.make_valid, weakly.make_coverage):
+        first, lobes, last = call(given)
+        assert first is last is missing and [lobe.dtype for lobe in lobes] == [given[1].dtype] * 2

@@ -1,4 +1,4 @@
-"""Many shapes in a few flat arrays, which the native half reads without the GIL."""
+"""The shapes of one call, in the forms that the native half reads without the GIL."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -6,31 +6,43 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-# WKB_RING is a linear ring, which WKB can only give as a line.
-# The last three are bare rings of doubles, of single-precision numbers and of whole numbers.
-NULL, WKB, WKB_RING, POLYGON, MULTIPOLYGON, RING, SINGLE_RING, WHOLE_RING = range(8)
+# These come as bytes. WKB_RING is a linear ring, which WKB can only give as a line, and DICT is JSON that we have made.
+NULL, WKB, WKB_RING, TEXT, DICT = range(5)
+# These come as numbers. The last three are bare rings of doubles, of single-precision numbers and of whole numbers.
+GEOMETRY, POLYGON, MULTIPOLYGON, RING, SINGLE_RING, WHOLE_RING = range(5, 11)
+# Added to the kind of a bare ring that has three numbers a point.
+WITH_Z = 128
 
 # What a repair gives: the changes, the failures, a warning, and if they are wanted the records of all shapes, in JSON.
 Outcome = tuple[list[tuple[int, Any]], list[tuple[int, str]], str | None, list[str] | None]
 
 
 @dataclass
-class Batch:
-    """A shape is either its range of `wkb`, or a range of parts, which are ranges of rings, which are ranges of points."""
+class Arrays:
+    """Many shapes. Each is its range of `bytes`, or a range of parts, which are ranges of rings, which are ranges of `numbers`."""
 
     kinds: NDArray[np.uint8]
-    wkb: NDArray[np.uint8] = field(default_factory=lambda: np.empty(0, np.uint8))
-    wkb_starts: NDArray[np.int64] = field(default_factory=lambda: np.empty(0, np.int64))
+    bytes: NDArray[np.uint8] = field(default_factory=lambda: np.empty(0, np.uint8))
+    byte_starts: NDArray[np.int64] = field(default_factory=lambda: np.empty(0, np.int64))
     numbers: NDArray[np.float64] = field(default_factory=lambda: np.empty(0, np.float64))
     ring_starts: NDArray[np.int64] = field(default_factory=lambda: np.empty(0, np.int64))
     part_starts: NDArray[np.int64] = field(default_factory=lambda: np.empty(0, np.int64))
     shape_starts: NDArray[np.int64] = field(default_factory=lambda: np.empty(0, np.int64))
 
-    def set_wkb(self, places: NDArray[np.intp], values: list[bytes]) -> None:
-        lengths = np.zeros(len(self.kinds), np.int64)
-        lengths[places] = np.fromiter(map(len, values), np.int64, len(values))
-        self.kinds[places] = np.maximum(self.kinds[places], WKB)
-        self.wkb, self.wkb_starts = np.frombuffer(b"".join(values), np.uint8), starts(lengths)
+
+# One shape's kind and bytes.
+Encoded = tuple[int, bytes]
+# One GEOMETRY's types and counts, and its coordinates.
+Outlined = tuple[list[int], NDArray[np.float64]]
+Batch = Arrays | Encoded | Outlined
+
+
+def add_encoded(batch: Arrays, shapes: dict[int, Encoded]) -> None:
+    """Takes all of them at once, by index."""
+    places, lengths = sorted(shapes), np.zeros(len(batch.kinds), np.int64)
+    values = [shapes[place][1] for place in places]
+    batch.kinds[places], lengths[places] = [shapes[place][0] for place in places], list(map(len, values))
+    batch.bytes, batch.byte_starts = np.frombuffer(b"".join(values), np.uint8), starts(lengths)
 
 
 def starts(counts: ArrayLike) -> NDArray[np.int64]:

@@ -19,6 +19,6 @@ class Error(ValueError):
 
 
 class Warning(UserWarning):
-    """Some shapes vanished in a repair, or seem to cross the antimeridian. It comes at most once a call."""
+    """Some shapes vanished in a repair or seem to cross the antimeridian, or a file had faults. It comes at most once a call."""
 
     __module__ = "weakly"

@@ -7,7 +7,8 @@ import numpy as np
 
 from . import _native
 from ._errors import Error
-from ._kinds import OnError, is_projected, settle, unpack
+from ._kinds import OnError, settle, unpack
+from ._overloads import Asking, mending
 from ._repairs import Fill, Grid, packed
 
 Overlap = Literal["longest-border", "first", "largest", "smallest"]
@@ -31,6 +32,7 @@ class Misfit:
     at: tuple[float, float] | None = None
 
 
+@Asking[Misfit | None, np.object_]()
 def check_coverage(
     shapes: Any, gap: float | None = None, *, threads: int | None = None, on_error: OnError = "raise"
 ) -> Any:
@@ -51,7 +53,7 @@ def check_coverage(
     found, failures, refusal = _native.check_coverage(given.batch, threads, gap=gap)
     if refusal:
         raise Error(refusal)
-    values = np.full(len(given.batch.kinds), None, object)
+    values = np.full(given.count, None, object)
     for index, fields in found:
         values[index] = Misfit(*fields)
     for index, message in failures:
@@ -62,6 +64,7 @@ def check_coverage(
     return given.object_answers(values)
 
 
+@mending
 def make_coverage(
     shapes: Any,
     overlap: Overlap = "longest-border",
@@ -75,7 +78,7 @@ def make_coverage(
     multi: bool = False,
     antimeridian: bool = False,
     wide: bool = False,
-    max_cuts: int | None = None,
+    max_cuts: float | None = None,
     report: bool = False,
     threads: int | None = None,
     on_error: OnError = "raise",
@@ -99,7 +102,7 @@ def make_coverage(
     outcome, refusal = _native.make_coverage(
         given.batch,
         threads,
-        is_projected(shapes),
+        given.is_projected,
         report,
         overlap=overlap,
         gap=gap,

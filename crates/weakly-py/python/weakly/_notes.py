@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._kinds import OnError, is_projected, settle, unpack
+from ._kinds import OnError, settle, unpack
+from ._overloads import Asking
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ def _fix(keyword: str, text: str | None) -> dict[str, Any]:
     return {keyword: True if text is None else float(text) if keyword == "snap" else text}
 
 
+@Asking[list[Note], np.object_]()
 def lint(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
     """Gives each shape a list of notes, at most one of each kind. For an Arrow array the lists come in a NumPy array.
 
@@ -45,9 +47,9 @@ def lint(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise"
     []
     """
     given = unpack(shapes, threads, on_error)
-    found, failures = _native.lint(given.batch, threads, is_projected(shapes))
+    found, failures = _native.lint(given.batch, threads, given.is_projected)
     settle(given, failures, on_error)
-    lists = np.fromiter(([] for _ in given.batch.kinds), object, len(given.batch.kinds))
+    lists = np.fromiter(([] for _ in range(given.count)), object, given.count)
     for index, notes in found:
         lists[index] = [Note(kind, at, curve, edge, _fix(*fix)) for kind, at, curve, edge, fix in notes]
     return given.object_answers(lists)

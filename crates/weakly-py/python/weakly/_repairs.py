@@ -2,6 +2,7 @@
 
 import json
 import warnings
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -9,24 +10,33 @@ import numpy as np
 from . import _native
 from ._batch import Outcome
 from ._errors import Warning
-from ._kinds import OnError, Shapes, is_projected, settle, unpack
+from ._kinds import OnError, Shapes, settle, unpack
 from ._native import Repair
+from ._overloads import mending
 
 Fill = Literal["nonzero", "even-odd", "winding"]
 Grid = float | Literal["f32"] | None
 
 
+_KEYWORDS = ("fill", "grid", "snap", "keyholes", "orient", "multi", "antimeridian", "wide", "max_cuts")
+
+
+@lru_cache(maxsize=64, typed=True)
+def _making_valid(*values: Any) -> Repair:
+    """A loop checks its options once, as that takes longer than a small shape does."""
+    return Repair.make_valid(**dict(zip(_KEYWORDS, values, strict=True)))
+
+
 def _mend(shapes: Any, repair: Repair, threads: int | None, on_error: OnError, report: bool = False) -> Any:
     given = unpack(shapes, threads, on_error)
-    return packed(
-        given, _native.mend(given.batch, threads, repair, is_projected(shapes), report), on_error, stacklevel=4
-    )
+    return packed(given, _native.mend(given.batch, threads, repair, given.is_projected, report), on_error, stacklevel=4)
 
 
 def packed(given: Shapes, outcome: Outcome, on_error: OnError, stacklevel: int) -> Any:
     """The new shapes, and their records if there are any. `stacklevel` is that of the user's call."""
     changes, failures, warning, lines = outcome
-    settle(given, failures, on_error)
+    if failures:
+        settle(given, failures, on_error)
     if warning:
         warnings.warn(warning, Warning, stacklevel=stacklevel)
     if lines is None:
@@ -37,6 +47,7 @@ def packed(given: Shapes, outcome: Outcome, on_error: OnError, stacklevel: int) 
     return given.replaced(changes), given.object_answers(records)
 
 
+@mending
 def make_valid(
     shapes: Any,
     fill: Fill = "nonzero",
@@ -48,7 +59,7 @@ def make_valid(
     multi: bool = False,
     antimeridian: bool = False,
     wide: bool = False,
-    max_cuts: int | None = None,
+    max_cuts: float | None = None,
     report: bool = False,
     threads: int | None = None,
     on_error: OnError = "raise",
@@ -78,20 +89,17 @@ def make_valid(
     >>> weakly.make_valid([(0, 0), (3, 3), (3, 0), (0, 3)])
     [[(0, 0), (2, 2), (0, 3)], [(2, 2), (3, 0), (3, 3)]]
     """
-    repair = Repair.make_valid(
-        fill=fill,
-        grid=grid,
-        snap=snap,
-        keyholes=keyholes,
-        orient=orient,
-        multi=multi,
-        antimeridian=antimeridian,
-        wide=wide,
-        max_cuts=max_cuts,
-    )
+    values = fill, grid, snap, keyholes, orient, multi, antimeridian, wide, max_cuts
+    try:
+        repair = _making_valid(*values)
+    except TypeError:
+        repair = None
+    # Some value has no hash, and may be wrong too.
+    repair = repair or _making_valid.__wrapped__(*values)
     return _mend(shapes, repair, threads, on_error, report)
 
 
+@mending
 def split(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
     """Makes each weakly simple polygon valid from its own vertices. One that crosses itself is an `Error`.
 
@@ -101,11 +109,12 @@ def split(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise
     return _mend(shapes, Repair.by_method(method="split"), threads, on_error)
 
 
+@mending
 def perturb(
     shapes: Any,
     epsilon: float | None = None,
     *,
-    max_cuts: int | None = None,
+    max_cuts: float | None = None,
     threads: int | None = None,
     on_error: OnError = "raise",
 ) -> Any:
@@ -124,11 +133,12 @@ def perturb(
     return _mend(shapes, Repair.by_method(method="perturb", epsilon=epsilon, max_cuts=max_cuts), threads, on_error)
 
 
+@mending
 def nudge(
     shapes: Any,
     epsilon: float | None = None,
     *,
-    max_cuts: int | None = None,
+    max_cuts: float | None = None,
     threads: int | None = None,
     on_error: OnError = "raise",
 ) -> Any:

@@ -83,7 +83,7 @@ def _report(subject: Batch | str) -> Report:
 
 
 def explain(shape: Any) -> Report:
-    """The verdict on one geometry, WKB or ring, with its reasons.
+    """The verdict on one shape of any kind, with its reasons.
 
     >>> why = weakly.explain([(0, 0), (4, 4), (4, 0), (0, 4)])
     >>> why.kind, why.at, [piece.start for piece in why.pieces]
@@ -92,11 +92,10 @@ def explain(shape: Any) -> Report:
     {((4.0, 0.0), (7.0, 0.0)): [(0, 1), (0, 2)]}
     """
     given = unpack(shape)
-    batch = given.batch
-    if len(batch.kinds) != 1:
-        raise TypeError(f"explain takes one shape, not {len(batch.kinds)}")
+    if given.count != 1:
+        raise TypeError(f"explain takes one shape, not {given.count}")
     try:
-        return _report(batch)
+        return _report(given.batch)
     except Error as error:
         raise given.error(0, str(error)) from None
 

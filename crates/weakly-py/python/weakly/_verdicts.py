@@ -1,17 +1,19 @@
 """Verdicts and validity."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._batch import NULL
 from ._kinds import OnError, Shapes, settle, unpack
+from ._overloads import Asking
 
-# By the native half's codes, and one more.
-_VERDICTS = np.array(["empty", "simple", "weakly-simple", "not-weakly-simple", "error"], object)
-_CROSSING, _ERROR = 3, 4
+Verdict = Literal["empty", "simple", "weakly-simple", "not-weakly-simple", "error"]
+
+# By the native half's codes. The last is for a missing shape.
+_VERDICTS = np.array(["empty", "simple", "weakly-simple", "not-weakly-simple", "error", "empty"], object)
+_IS_WEAKLY_SIMPLE = np.array([True, True, True, False, False, False])
 
 # GEOS's own names, so that programs which look for them go on working.
 _REASONS = {
@@ -27,15 +29,15 @@ _REASONS = {
     "not-finite": "Invalid Coordinate",
 }
 
-_Flaw = tuple[str, tuple[float, float]]
-
 
 def _codes(shapes: Shapes, threads: int | None, on_error: OnError) -> NDArray[np.uint8]:
     codes, failures = _native.check(shapes.batch, threads)
-    codes[settle(shapes, failures, on_error)] = _ERROR
+    if failures:
+        settle(shapes, failures, on_error)
     return codes
 
 
+@Asking[Verdict, np.object_]()
 def check(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
     """Says of each shape whether it touches or crosses itself. All its rings and lines are judged together.
 
@@ -48,9 +50,10 @@ def check(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise
     ['simple', 'empty']
     """
     given = unpack(shapes, threads, on_error)
-    return given.answers(_VERDICTS[_codes(given, threads, on_error)])
+    return given.answers(_VERDICTS.take(_codes(given, threads, on_error)))
 
 
+@Asking[bool, np.bool_]()
 def is_weakly_simple(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
     """Whether each shape is free of crossings. That is true of simple and empty shapes too, but not of `None`.
 
@@ -58,24 +61,14 @@ def is_weakly_simple(shapes: Any, *, threads: int | None = None, on_error: OnErr
     False
     """
     given = unpack(shapes, threads, on_error)
-    return given.answers((_codes(given, threads, on_error) < _CROSSING) & (given.batch.kinds != NULL))
+    return given.answers(_IS_WEAKLY_SIMPLE.take(_codes(given, threads, on_error)))
 
 
-def _flaws(
-    shapes: Shapes, threads: int | None, on_error: OnError, wants_reasons: bool
-) -> tuple[list[int], list[_Flaw], list[int]]:
-    """The invalid shapes, their flaws if they are wanted, and the shapes that could not be judged."""
-    invalid, flaws, failures = _native.find_flaws(shapes.batch, threads, wants_reasons)
-    unexplained = []
-    for index, message in failures:
-        if point := shapes.point_not_finite(index):
-            invalid.append(index)
-            flaws.append(("not-finite", point))
-        else:
-            unexplained.append((index, message))
-    return invalid, flaws, settle(shapes, unexplained, on_error)
+def _reason(kind: str, point: tuple[float, float]) -> str:
+    return f"{_REASONS[kind]}[{' '.join(repr(value).removesuffix('.0') for value in point)}]"
 
 
+@Asking[bool, np.bool_]()
 def is_valid(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
     """Whether each shape is valid by the OGC rules, as `shapely.is_valid` says. `None` is not.
 
@@ -83,12 +76,13 @@ def is_valid(shapes: Any, *, threads: int | None = None, on_error: OnError = "ra
     [True, False]
     """
     given = unpack(shapes, threads, on_error)
-    invalid, _, failed = _flaws(given, threads, on_error, wants_reasons=False)
-    values = given.batch.kinds != NULL
-    values[invalid + failed] = False
+    values, failures = _native.is_valid(given.batch, threads)
+    if failures:
+        settle(given, [failure for failure in failures if not given.point_not_finite(failure[0])], on_error)
     return given.answers(values)
 
 
+@Asking[str | Any, np.object_]()
 def is_valid_reason(shapes: Any, *, threads: int | None = None, on_error: OnError = "raise") -> Any:
     """One flaw of each shape with its point, in the words of `shapely.is_valid_reason`. `None` gives `None`.
 
@@ -98,9 +92,14 @@ def is_valid_reason(shapes: Any, *, threads: int | None = None, on_error: OnErro
     'Valid Geometry'
     """
     given = unpack(shapes, threads, on_error)
-    invalid, flaws, failed = _flaws(given, threads, on_error, wants_reasons=True)
-    values = np.full(len(given.batch.kinds), "Valid Geometry", object)
-    for index, (kind, point) in zip(invalid, flaws, strict=True):
-        values[index] = f"{_REASONS[kind]}[{' '.join(repr(value).removesuffix('.0') for value in point)}]"
-    values[failed], values[given.batch.kinds == NULL] = "error", None
+    flaws, failures = _native.find_flaws(given.batch, threads)
+    values = np.empty(given.count, object)
+    values.fill("Valid Geometry")
+    for index, flaw in flaws:
+        values[index] = flaw and _reason(*flaw)
+    for index, message in failures:
+        if point := given.point_not_finite(index):
+            values[index] = _reason("not-finite", point)
+        else:
+            values[settle(given, [(index, message)], on_error)] = "error"
     return given.answers(values)

@@ -1,5 +1,6 @@
 """What each kind of input provides."""
 
+import math
 import sys
 from abc import ABC, abstractmethod
 from typing import Any
@@ -17,6 +18,9 @@ class Shapes(ABC):
     """The caller's shapes as a batch, and the way back to the caller's kind of object."""
 
     batch: Batch
+    count: int
+    # Whether they have a CRS that is not in degrees.
+    is_projected = False
 
     @abstractmethod
     def answers(self, values: NDArray[Any]) -> Any:
@@ -41,3 +45,17 @@ class Shapes(ABC):
 def is_instance(value: object, module: str, *names: str) -> bool:
     """As `isinstance`, but imports nothing: where a module is not loaded, none of its objects exist."""
     return module in sys.modules and isinstance(value, tuple(getattr(sys.modules[module], name) for name in names))
+
+
+def is_missing(value: object) -> bool:
+    """`None`, and what NumPy and pandas have in its place."""
+    return (
+        value is None
+        or (isinstance(value, float) and math.isnan(value))
+        or value is getattr(sys.modules.get("pandas"), "NA", None)
+        or value is getattr(sys.modules.get("numpy.ma"), "masked", None)
+    )
+
+
+def type_name(value: object) -> str:
+    return f"{type(value).__module__}.{type(value).__name__}".removeprefix("builtins.")

@@ -1,6 +1,7 @@
 """A column of pandas or geopandas, alone or as a frame's geometry."""
 
 import sys
+import traceback
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,14 @@ from numpy.typing import NDArray
 from .._errors import Error
 from .base import Changes, Shapes, is_instance
 from .objects import Objects
+
+
+def _is_sample_of_dask() -> bool:
+    """Dask learns the type of a result from a call on made-up values, such as `"a"`. Only the caller tells them from bad data."""
+    return "dask" in sys.modules and any(
+        frame.f_code.co_name in ("emulate", "_emulate") and frame.f_globals["__name__"].startswith("dask")
+        for frame, _ in traceback.walk_stack(None)
+    )
 
 
 class Column(Shapes):
@@ -22,11 +31,19 @@ class Column(Shapes):
             self.series = given if isinstance(given, self.pandas.Series) else sys.modules["geopandas"].GeoSeries(given)
         self.is_geo = self.series.dtype.name == "geometry"
         items = np.asarray(self.series.array, object)
-        self.objects = Objects(items if self.is_geo else np.where(self.series.isna(), np.array(None), items))
-        self.batch = self.objects.batch
+        self.objects = Objects([None] * len(items) if not self.is_geo and _is_sample_of_dask() else items)
+        self.batch, self.count = self.objects.batch, self.objects.count
+        self.is_projected = self.is_geo and getattr(self.series.array.crs, "is_projected", False)
 
     def answers(self, values: NDArray[Any]) -> Any:
-        return self.pandas.Series(values, index=self.series.index) if hasattr(self.given, "index") else values
+        # pandas would infer its type for text only if there is some, and Dask needs the same in every partition.
+        return self._labelled(values, bool if values.dtype == bool else self.pandas.Series([""]).dtype)
+
+    def object_answers(self, values: NDArray[Any]) -> Any:
+        return self._labelled(values, object)
+
+    def _labelled(self, values: NDArray[Any], dtype: Any) -> Any:
+        return self.pandas.Series(values, self.series.index, dtype) if hasattr(self.given, "index") else values
 
     def replaced(self, changes: Changes) -> Any:
         old, items = self.series, self.objects.replaced(changes)

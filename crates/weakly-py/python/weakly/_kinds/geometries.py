@@ -1,7 +1,7 @@
 """From shapely's geometries to a batch, and back.
 
 WKB costs shapely more than a verdict costs Weakly. So flat polygons go by their coordinates and the counts of their parts,
-which is several times faster, and only the rest go by WKB.
+which is several times faster, and only the rest go by WKB. Nearly any geometry on its own does so too.
 """
 
 import struct
@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._batch import MULTIPOLYGON, POLYGON, WKB_RING, Batch, starts
+from .._batch import MULTIPOLYGON, POLYGON, WKB, WKB_RING, Arrays, Encoded, Outlined, starts
 
 Geometries = NDArray[np.object_]
 
 # shapely's own numbers.
-_LINEAR_RING_ID, _POLYGON_ID, _MULTIPOLYGON_ID = 2, 3, 6
+_LINE_ID, _LINEAR_RING_ID, _POLYGON_ID, _MULTIPOLYGON_ID, _COLLECTION_ID = 1, 2, 3, 6, 7
 _IDS_WITH_POINTS = (0, 4, 7)
 
 _LINE_OF_NAN = struct.pack("<BIIdd", 1, 2, 1, np.nan, np.nan)
@@ -31,7 +31,7 @@ def find(items: NDArray[np.object_]) -> NDArray[np.bool_]:
     return np.asarray(_shapely().is_geometry(items) if "shapely" in sys.modules else np.zeros(len(items), bool))
 
 
-def add(shapes: Geometries, batch: Batch) -> dict[int, bytes]:
+def add(shapes: Geometries, batch: Arrays) -> dict[int, Encoded]:
     """Adds the flat polygons to the batch, and returns the other geometries as WKB, by index."""
     shapely = _shapely()
     types, is_flat = shapely.get_type_id(shapes), shapely.get_coordinate_dimension(shapes) == 2
@@ -49,16 +49,20 @@ def add(shapes: Geometries, batch: Batch) -> dict[int, bytes]:
     batch.shape_starts, batch.part_starts, batch.ring_starts = (
         starts(part_counts),
         starts(ring_counts),
-        starts(point_counts),
+        2 * starts(point_counts),
     )
 
-    batch.kinds[types == _LINEAR_RING_ID] = WKB_RING
-    others = np.flatnonzero(~is_plain & (types >= 0))
-    as_wkb = dict(zip(others.tolist(), shapely.to_wkb(shapes[others]), strict=True))
+    return _as_wkb(shapes, types, np.flatnonzero(~is_plain & (types >= 0)))
+
+
+def _as_wkb(shapes: Geometries, types: NDArray[np.intc], others: NDArray[np.intp]) -> dict[int, Encoded]:
+    shapely = _shapely()
+    kinds = np.where(types[others] == _LINEAR_RING_ID, WKB_RING, WKB).tolist()
+    as_wkb = dict(zip(others.tolist(), zip(kinds, shapely.to_wkb(shapes[others]), strict=True), strict=True))
     # In WKB a point of NaN is an empty one. As a line it is refused, as it should be.
     with_points = np.flatnonzero(np.isin(types, _IDS_WITH_POINTS))
     points, owners = shapely.get_coordinates(shapes[with_points], return_index=True)
-    as_wkb.update(dict.fromkeys(with_points[owners[np.isnan(points).all(axis=1)]].tolist(), _LINE_OF_NAN))
+    as_wkb.update(dict.fromkeys(with_points[owners[np.isnan(points).all(axis=1)]].tolist(), (WKB, _LINE_OF_NAN)))
     return as_wkb
 
 
@@ -71,6 +75,62 @@ def from_wkb(wkb: NDArray[np.object_], old: Geometries) -> Geometries:
     srids = shapely.get_srid(old)
     new[srids != 0] = shapely.set_srid(new[srids != 0], srids[srids != 0])
     return new
+
+
+def one_from_wkb(wkb: bytes, old: Any) -> Any:
+    """As `from_wkb`, without the cost of arrays."""
+    shapely = _shapely()
+    new = shapely.from_wkb(wkb)
+    if isinstance(old, shapely.LinearRing) and new.is_ring:
+        new = shapely.LinearRing(new)
+    return shapely.set_srid(new, srid) if (srid := _ON_ONE.get_srid(old)) else new
+
+
+class _CallsOnOne:
+    """shapely's calls by name. Since version 2.2 each has a twin for one geometry, which is ten times as fast."""
+
+    def __getattr__(self, name: str) -> Any:
+        shapely = _shapely()
+        call = getattr(shapely.lib, f"{name}_scalar", None) or getattr(shapely, name)
+        setattr(self, name, call)
+        return call
+
+
+_ON_ONE = _CallsOnOne()
+
+
+def outline(shape: Any) -> Outlined | Encoded:
+    """Its coordinates, and the types and counts that WKB would have between them. Where that cannot say all, its WKB."""
+    shapely, counts = _shapely(), list[int]()
+    has_z = _ON_ONE.get_coordinate_dimension(shape) > 2
+    kind = _ON_ONE.get_type_id(shape)
+    if not (has_z and (kind == _COLLECTION_ID or getattr(shape, "has_m", False))) and _count(shape, kind, counts):
+        return [kind, *counts], shapely.get_coordinates(shape, include_z=has_z)
+    return _as_wkb(np.fromiter([shape], object), np.array([kind]), np.arange(1))[0]
+
+
+def _count(shape: Any, kind: int, counts: list[int]) -> bool:
+    """Gives up at a collection inside a collection, which limits the recursion."""
+    if kind < _POLYGON_ID:
+        counts.append(_ON_ONE.get_num_coordinates(shape))
+    elif kind == _POLYGON_ID:
+        shell = len(counts) + 1
+        holes = _ON_ONE.get_num_interior_rings(shape)
+        counts += holes + 1, _ON_ONE.get_num_coordinates(shape)
+        for number in range(holes):
+            counts.append(_ON_ONE.get_num_coordinates(_ON_ONE.get_interior_ring(shape, number)))
+            counts[shell] -= counts[-1]
+    else:
+        counts.append(_ON_ONE.get_num_geometries(shape))
+        for number in range(counts[-1]):
+            part = _ON_ONE.get_geometry(shape, number)
+            part_kind = _ON_ONE.get_type_id(part)
+            if kind == _COLLECTION_ID:
+                # As in WKB, so that arrays give the same answer.
+                counts.append(_LINE_ID if part_kind == _LINEAR_RING_ID else part_kind)
+            if part_kind == _COLLECTION_ID or not _count(part, part_kind, counts):
+                return False
+    return True
 
 
 def point_not_finite(shape: object) -> tuple[float, float] | None:
