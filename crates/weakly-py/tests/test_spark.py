@@ -39,6 +39,22 @@ def test_nulls_and_bad_rows_do_not_end_a_job(spark, shapes, verdicts, has_arrow_
     )
 
 
+def test_geometry_columns_keep_their_srid(spark, shapes, verdicts):
+    weakly.spark.register(spark, multi=True, orient="cw", max_cuts=1e8)
+    spark.createDataFrame(enumerate(shapely.to_wkb(shapes)), "n int, shape binary").createOrReplaceTempView("shapes")
+    query = """
+        select weakly_check(g), weakly_is_valid(g), weakly_make_valid(g), st_asbinary(new), st_srid(new),
+            weakly_make_valid_geometry(null)
+        from (select *, weakly_make_valid_geometry(g) new from (select n, st_geomfromwkb(shape, 3857) g from shapes))
+        order by n"""
+    checked, valid, wkb, mended, srids, of_null = zip(*spark.sql(query).collect(), strict=True)
+    assert (checked, valid) == ((*verdicts[:3], None), (True, False, False, None))
+    assert wkb == mended == tuple(weakly.make_valid(shapely.to_wkb(shapes), multi=True, orient="cw"))
+    assert (srids, set(of_null)) == ((3857, 3857, 3857, None), {None})
+    with pytest.raises(Exception, match="GEOGRAPHY are not straight"):
+        spark.sql("select weakly_check(st_geogfromwkb(shape)) from shapes limit 1").collect()
+
+
 def test_the_example_mends_a_folder(spark, shapes, tmp_path):
     frame = geopandas.GeoDataFrame({"n": range(4)}, geometry=shapes, crs=27700)
     for name in ("a b.parquet", "year=2020/a.parquet"):
