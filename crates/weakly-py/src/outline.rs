@@ -6,7 +6,7 @@ use weakly::io::{Geometry, Path};
 
 use crate::shape::{Failure, path_of};
 
-/// Reads what `weakly._kinds.geometries.outline` writes: the headers of WKB, with shapely's numbers for the types.
+/// Reads what `weakly._kinds.outline` writes: the headers of WKB, with shapely's numbers for the types.
 pub struct Outline<'a> {
     pub counts: Iter<'a, usize>,
     pub numbers: &'a [f64],

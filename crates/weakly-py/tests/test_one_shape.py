@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 import weakly
-from weakly._kinds import geometries
+from weakly._kinds import one, outline
 
 pytestmark = pytest.mark.filterwarnings("ignore::weakly.Warning", "ignore:invalid value")
 
@@ -17,6 +17,8 @@ TEXTS = [
     "POINT Z (1.2 2 3)",
     "POINT (inf 2)",
     "MULTIPOINT (EMPTY, (1.2 2), (3 4))",
+    "MULTIPOINT ((1.2 2), (3 4))",
+    "POINT M (1.2 2 3)",
     "LINESTRING (1 1, 1 1)",
     "LINESTRING (1 1, nan 1)",
     f"LINESTRING {TIE}",
@@ -39,10 +41,10 @@ def spelt(shape):
     return shape.geom_type, shapely.to_wkb(shape, hex=True, include_srid=True)
 
 
-@pytest.mark.parametrize("has_twins", [True, False])
-def test_one_shape_fares_as_in_an_array(tangles, has_twins, monkeypatch):
-    if not has_twins:
-        monkeypatch.setattr(geometries, "_ON_ONE", shapely)
+@pytest.mark.parametrize("has_fast_calls", [True, False])
+def test_one_shape_fares_as_in_an_array(tangles, has_fast_calls, monkeypatch):
+    if not has_fast_calls:
+        monkeypatch.setattr(one, "outliner", lambda _: outline.outliner(None))
     odd = shapely.from_wkt(TEXTS)
     shapes = np.concatenate([odd, shapely.set_srid(odd, 27700), tangles[:300]])
     for call in (weakly.check, weakly.is_weakly_simple, weakly.is_valid, weakly.is_valid_reason, weakly.lint):
@@ -50,8 +52,8 @@ def test_one_shape_fares_as_in_an_array(tangles, has_twins, monkeypatch):
     repairs = [(weakly.make_valid, {}), (weakly.make_valid, {"grid": 1, "multi": True}), (weakly.split, {})]
     for call, options in repairs:
         for old, new in zip(shapes, call(shapes, on_error="ignore", **options), strict=True):
-            one = call(old, on_error="ignore", **options)
-            assert (spelt(one), one is old) == (spelt(new), new is old), old.wkt
+            alone = call(old, on_error="ignore", **options)
+            assert (spelt(alone), alone is old) == (spelt(new), new is old), old.wkt
 
 
 def test_one_shape_builds_no_arrays(shapes):

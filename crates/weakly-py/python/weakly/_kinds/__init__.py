@@ -25,7 +25,7 @@ def unpack(shapes: Any, threads: int | None = None, on_error: OnError = "raise")
     if threads is not None and threads < 1:
         raise ValueError(f"threads must be at least 1, not {threads}")
     if (shapely := sys.modules.get("shapely")) and isinstance(shapes, shapely.Geometry):
-        return OneGeometry(shapes)
+        return OneGeometry(shapes, shapely)
     if is_plain(shapes):
         return OneEncoded(shapes)
     if is_instance(shapes, "pandas", "Series", "DataFrame") or is_instance(shapes, "geopandas.array", "GeometryArray"):

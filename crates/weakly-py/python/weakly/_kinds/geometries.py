@@ -1,7 +1,7 @@
 """From shapely's geometries to a batch, and back.
 
 WKB costs shapely more than a verdict costs Weakly. So flat polygons go by their coordinates and the counts of their parts,
-which is several times faster, and only the rest go by WKB. Nearly any geometry on its own does so too.
+which is several times faster, and only the rest go by WKB.
 """
 
 import struct
@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._batch import MULTIPOLYGON, POLYGON, WKB, WKB_RING, Arrays, Encoded, Outlined, starts
+from .._batch import MULTIPOLYGON, POLYGON, WKB, WKB_RING, Arrays, Encoded, starts
 
 Geometries = NDArray[np.object_]
 
 # shapely's own numbers.
-_LINE_ID, _LINEAR_RING_ID, _POLYGON_ID, _MULTIPOLYGON_ID, _COLLECTION_ID = 1, 2, 3, 6, 7
-_IDS_WITH_POINTS = (0, 4, 7)
+POINT_ID, LINE_ID, LINEAR_RING_ID, POLYGON_ID, MULTIPOINT_ID, MULTILINE_ID, MULTIPOLYGON_ID, COLLECTION_ID = range(8)
+_IDS_WITH_POINTS = (POINT_ID, MULTIPOINT_ID, COLLECTION_ID)
 
 _LINE_OF_NAN = struct.pack("<BIIdd", 1, 2, 1, np.nan, np.nan)
 
@@ -35,7 +35,7 @@ def add(shapes: Geometries, batch: Arrays) -> dict[int, Encoded]:
     """Adds the flat polygons to the batch, and returns the other geometries as WKB, by index."""
     shapely = _shapely()
     types, is_flat = shapely.get_type_id(shapes), shapely.get_coordinate_dimension(shapes) == 2
-    is_single, is_multi = is_flat & (types == _POLYGON_ID), is_flat & (types == _MULTIPOLYGON_ID)
+    is_single, is_multi = is_flat & (types == POLYGON_ID), is_flat & (types == MULTIPOLYGON_ID)
     is_plain = is_single | is_multi
     batch.kinds[is_single], batch.kinds[is_multi] = POLYGON, MULTIPOLYGON
     batch.numbers = shapely.get_coordinates(shapes if is_plain.all() else shapes[is_plain]).ravel()
@@ -52,12 +52,8 @@ def add(shapes: Geometries, batch: Arrays) -> dict[int, Encoded]:
         2 * starts(point_counts),
     )
 
-    return _as_wkb(shapes, types, np.flatnonzero(~is_plain & (types >= 0)))
-
-
-def _as_wkb(shapes: Geometries, types: NDArray[np.intc], others: NDArray[np.intp]) -> dict[int, Encoded]:
-    shapely = _shapely()
-    kinds = np.where(types[others] == _LINEAR_RING_ID, WKB_RING, WKB).tolist()
+    others = np.flatnonzero(~is_plain & (types >= 0))
+    kinds = np.where(types[others] == LINEAR_RING_ID, WKB_RING, WKB).tolist()
     as_wkb = dict(zip(others.tolist(), zip(kinds, shapely.to_wkb(shapes[others]), strict=True), strict=True))
     # In WKB a point of NaN is an empty one. As a line it is refused, as it should be.
     with_points = np.flatnonzero(np.isin(types, _IDS_WITH_POINTS))
@@ -70,7 +66,7 @@ def from_wkb(wkb: NDArray[np.object_], old: Geometries) -> Geometries:
     """With the SRIDs of the geometries that they replace. A linear ring stays one unless it crosses itself."""
     shapely = _shapely()
     new: Geometries = shapely.from_wkb(wkb)
-    for index in np.flatnonzero((shapely.get_type_id(old) == _LINEAR_RING_ID) & shapely.is_ring(new)):
+    for index in np.flatnonzero((shapely.get_type_id(old) == LINEAR_RING_ID) & shapely.is_ring(new)):
         new[index] = shapely.LinearRing(new[index])
     srids = shapely.get_srid(old)
     new[srids != 0] = shapely.set_srid(new[srids != 0], srids[srids != 0])
@@ -83,54 +79,14 @@ def one_from_wkb(wkb: bytes, old: Any) -> Any:
     new = shapely.from_wkb(wkb)
     if isinstance(old, shapely.LinearRing) and new.is_ring:
         new = shapely.LinearRing(new)
-    return shapely.set_srid(new, srid) if (srid := _ON_ONE.get_srid(old)) else new
+    return shapely.set_srid(new, srid) if (srid := shapely.get_srid(old)) else new
 
 
-class _CallsOnOne:
-    """shapely's calls by name. Since version 2.2 each has a twin for one geometry, which is ten times as fast."""
-
-    def __getattr__(self, name: str) -> Any:
-        shapely = _shapely()
-        call = getattr(shapely.lib, f"{name}_scalar", None) or getattr(shapely, name)
-        setattr(self, name, call)
-        return call
-
-
-_ON_ONE = _CallsOnOne()
-
-
-def outline(shape: Any) -> Outlined | Encoded:
-    """Its coordinates, and the types and counts that WKB would have between them. Where that cannot say all, its WKB."""
-    shapely, counts = _shapely(), list[int]()
-    has_z = _ON_ONE.get_coordinate_dimension(shape) > 2
-    kind = _ON_ONE.get_type_id(shape)
-    if not (has_z and (kind == _COLLECTION_ID or getattr(shape, "has_m", False))) and _count(shape, kind, counts):
-        return [kind, *counts], shapely.get_coordinates(shape, include_z=has_z)
-    return _as_wkb(np.fromiter([shape], object), np.array([kind]), np.arange(1))[0]
-
-
-def _count(shape: Any, kind: int, counts: list[int]) -> bool:
-    """Gives up at a collection inside a collection, which limits the recursion."""
-    if kind < _POLYGON_ID:
-        counts.append(_ON_ONE.get_num_coordinates(shape))
-    elif kind == _POLYGON_ID:
-        shell = len(counts) + 1
-        holes = _ON_ONE.get_num_interior_rings(shape)
-        counts += holes + 1, _ON_ONE.get_num_coordinates(shape)
-        for number in range(holes):
-            counts.append(_ON_ONE.get_num_coordinates(_ON_ONE.get_interior_ring(shape, number)))
-            counts[shell] -= counts[-1]
-    else:
-        counts.append(_ON_ONE.get_num_geometries(shape))
-        for number in range(counts[-1]):
-            part = _ON_ONE.get_geometry(shape, number)
-            part_kind = _ON_ONE.get_type_id(part)
-            if kind == _COLLECTION_ID:
-                # As in WKB, so that arrays give the same answer.
-                counts.append(_LINE_ID if part_kind == _LINEAR_RING_ID else part_kind)
-            if part_kind == _COLLECTION_ID or not _count(part, part_kind, counts):
-                return False
-    return True
+def one_as_wkb(shape: Any, type_id: int) -> Encoded:
+    """As `add` gives it."""
+    if type_id in _IDS_WITH_POINTS and np.isnan(_shapely().get_coordinates(shape)).all(axis=1).any():
+        return WKB, _LINE_OF_NAN
+    return WKB_RING if type_id == LINEAR_RING_ID else WKB, _shapely().to_wkb(shape)
 
 
 def point_not_finite(shape: object) -> tuple[float, float] | None:

@@ -8,6 +8,7 @@ from .._batch import DICT, NULL, TEXT, WKB, Encoded
 from .._errors import Error
 from . import geojson, geometries
 from .base import Changes, Shapes, is_missing
+from .outline import outliner
 
 _BYTES = (bytes, bytearray, memoryview)
 
@@ -38,8 +39,8 @@ class One(Shapes):
 
 
 class OneGeometry(One):
-    def __init__(self, shape: Any) -> None:
-        self.shape, self.batch = shape, geometries.outline(shape)
+    def __init__(self, shape: Any, shapely: Any) -> None:
+        self.shape, self.batch = shape, outliner(shapely.lib)(shape)
 
     def replaced(self, changes: Changes) -> Any:
         return geometries.one_from_wkb(changes[0][1], self.shape) if changes else self.shape
