@@ -87,10 +87,11 @@ def test_wkb_that_leaves_a_ring_open_is_closed():
 
 
 def test_a_mask_stays_and_hides_anything(shapes):
-    given = np.ma.array([[shapes[2], 7], [shapes[1], shapes[2]]], object, mask=[[0, 1], [0, 1]])
+    given = np.ma.array([[shapes[2], 7], [shapes[1], shapes[2]]], object, mask=[[0, 1], [0, 1]], fill_value="gone")
     new = weakly.make_valid(given)
     assert weakly.is_valid(new).tolist() == [[True, None], [True, None]]
     assert new.data[:, 1].tolist() == [7, shapes[2]] and not np.shares_memory(new.mask, given.mask)
+    assert new.filled()[0, 1] == "gone"
     assert given[0, 0] is shapes[2] and weakly.make_valid(given[0, 1]) is np.ma.masked
     texts = weakly.make_valid(np.ma.array([shapes[2].wkt, "?"], mask=[0, 1]))
     assert (texts.dtype.kind, shapely.from_wkt(texts[0]).area, texts.data[1]) == ("U", 8, "?")

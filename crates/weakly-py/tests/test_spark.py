@@ -44,13 +44,13 @@ def test_geometry_columns_keep_their_srid(spark, shapes, verdicts):
     spark.createDataFrame(enumerate(shapely.to_wkb(shapes)), "n int, shape binary").createOrReplaceTempView("shapes")
     query = """
         select weakly_check(g), weakly_is_valid(g), weakly_make_valid(g), st_asbinary(new), st_srid(new),
-            weakly_make_valid_geometry(null)
+            weakly_make_valid_geometry(null), typeof(st_setsrid(new, 3857))
         from (select *, weakly_make_valid_geometry(g) new from (select n, st_geomfromwkb(shape, 3857) g from shapes))
         order by n"""
-    checked, valid, wkb, mended, srids, of_null = zip(*spark.sql(query).collect(), strict=True)
+    checked, valid, wkb, mended, srids, of_null, types = zip(*spark.sql(query).collect(), strict=True)
     assert (checked, valid) == ((*verdicts[:3], None), (True, False, False, None))
     assert wkb == mended == tuple(weakly.make_valid(shapely.to_wkb(shapes), multi=True, orient="cw"))
-    assert (srids, set(of_null)) == ((3857, 3857, 3857, None), {None})
+    assert (srids, set(of_null), set(types)) == ((3857, 3857, 3857, None), {None}, {"geometry(3857)"})
     with pytest.raises(Exception, match="GEOGRAPHY are not straight"):
         spark.sql("select weakly_check(st_geogfromwkb(shape)) from shapes limit 1").collect()
 

@@ -58,6 +58,7 @@ def test_a_series_of_text_keeps_its_labels_and_gaps(shapes, dtype):
     assert given.equals(before) and new.index.equals(given.index)
     assert (new.name, new.dtype.name, shapely.from_wkt(new.iloc[0]).area) == ("outline", given.dtype.name, 8)
     assert [*map(repr, new[1:])] == [*map(repr, given[1:])]
+    assert weakly.make_valid(given.array).equals(new.array)
     assert weakly.is_valid(new).tolist() == weakly.is_valid(new.tolist()).tolist() == [True, False, False]
     assert [*map(weakly.check, given)] == ["not-weakly-simple", "empty", "empty"]
 
@@ -72,6 +73,7 @@ def test_bad_text_is_named_or_passed_over(text):
 def test_a_feature_keeps_its_other_members_and_their_order():
     spike = [[0, 0], [4, 0], [9, 9], [4, 0], [0, 4], [0, 0]]
     geometry = {"coordinates": [spike], "seen": datetime.date(2020, 1, 2), "type": "Polygon", "bbox": (0, 0, 9, 9)}
+    geometry["geometries"] = "only a name"
     old = {"id": 2**70, "bbox": [0, 0, 9, 9], "geometry": geometry, "type": "Feature", "properties": {1: {2}}}
     before, new = copy.deepcopy(old), weakly.make_valid(old)
     mended = {**geometry, "coordinates": [[[0, 0], [4, 0], [0, 4], [0, 0]]], "bbox": (0, 0, 4, 4)}
@@ -119,6 +121,8 @@ def test_a_feature_collection_is_many_shapes():
     new = weakly.make_valid(old, grid=2.5)
     assert (new["name"], new["bbox"], old["bbox"]) == ("lots", [0, 0, 5, 5], [0, 0, 4, 4])
     assert new["features"][0] is features[0] and weakly.make_valid(new) is new
+    with pytest.raises(weakly.Error, match=r"json\.loads"):
+        weakly.check(json.dumps(old))
     with pytest.raises(weakly.Error, match="projected"):
         weakly.make_valid({**old, "crs": {"type": "name", "properties": {"name": "EPSG:3857"}}}, antimeridian=True)
 

@@ -28,7 +28,9 @@ def unpack(shapes: Any, threads: int | None = None, on_error: OnError = "raise")
         return OneGeometry(shapes, shapely)
     if is_plain(shapes):
         return OneEncoded(shapes)
-    if is_instance(shapes, "pandas", "Series", "DataFrame") or is_instance(shapes, "geopandas.array", "GeometryArray"):
+    if is_instance(shapes, "pandas", "Series", "DataFrame") or is_instance(
+        shapes, "pandas.api.extensions", "ExtensionArray"
+    ):
         return Column(shapes)
     if (
         hasattr(shapes, "__arrow_c_array__")

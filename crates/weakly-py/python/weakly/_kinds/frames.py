@@ -1,4 +1,4 @@
-"""A column of pandas or geopandas, alone or as a frame's geometry."""
+"""A column of pandas or geopandas, alone, as a bare array, or as a frame's geometry."""
 
 import sys
 import traceback
@@ -15,7 +15,7 @@ from .objects import Objects
 def _is_sample_of_dask() -> bool:
     """Dask learns the type of a result from a call on made-up values, such as `"a"`. Only the caller tells them from bad data."""
     return "dask" in sys.modules and any(
-        frame.f_code.co_name in ("emulate", "_emulate") and frame.f_globals["__name__"].startswith("dask")
+        frame.f_code.co_name in ("emulate", "_emulate") and frame.f_globals.get("__name__", "").startswith("dask")
         for frame, _ in traceback.walk_stack(None)
     )
 
@@ -28,7 +28,9 @@ class Column(Shapes):
         elif isinstance(given, self.pandas.DataFrame):
             raise TypeError("a plain DataFrame does not say which column holds the shapes; give that column")
         else:
-            self.series = given if isinstance(given, self.pandas.Series) else sys.modules["geopandas"].GeoSeries(given)
+            self.series = (
+                given if isinstance(given, self.pandas.Series) else self.pandas.Series(given, dtype=given.dtype)
+            )
         self.is_geo = self.series.dtype.name == "geometry"
         items = np.asarray(self.series.array, object)
         self.objects = Objects([None] * len(items) if not self.is_geo and _is_sample_of_dask() else items)
@@ -49,14 +51,12 @@ class Column(Shapes):
         old, items = self.series, self.objects.replaced(changes)
         if self.is_geo:
             items = sys.modules["geopandas"].array.from_shapely(items, crs=old.array.crs)
-        if not hasattr(self.given, "index"):
-            return items
         if self.given.ndim == 1:
             # The old categories would turn every new shape into a missing one.
             dtype = "category" if old.dtype.name == "category" else old.dtype
             new = type(old)(items, index=old.index, name=old.name, dtype=dtype)
             new.attrs = old.attrs
-            return new
+            return new if hasattr(self.given, "index") else new.array
         frame = self.given.copy()
         frame[old.name] = items
         return frame

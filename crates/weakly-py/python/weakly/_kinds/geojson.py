@@ -2,12 +2,12 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 Members = dict[str, Any]
 
-_NESTING = ("geometry", "geometries")
-_REWRITTEN = ("type", "coordinates", "bbox", *_NESTING)
+_CONTENT_KEYS = {"feature": "geometry", "geometrycollection": "geometries"}
 # A little past the parser's own limit.
 _MAX_DEPTH = 70
 
@@ -50,16 +50,22 @@ def _plain(value: Any) -> Any:
 _ENCODER = json.JSONEncoder(separators=(",", ":"), default=_plain, check_circular=False, skipkeys=True)
 
 
+def _content_key(members: Members) -> str:
+    """The parser takes a type in any letter case, and an object without one as a feature."""
+    return _CONTENT_KEYS.get(str(members.get("type", "feature")).lower(), "coordinates")
+
+
 def _geometric(value: Any, depth: int) -> Any:
     if depth > _MAX_DEPTH:
         raise RecursionError
     if (members := as_dict(value)) is None:
         return None if value is None else {}
-    kept = {key: members[key] for key in (*_REWRITTEN, "crs") if members.get(key) is not None}
-    if "geometry" in members:
-        kept["geometry"] = _geometric(members["geometry"], depth + 1)
-    if isinstance(kept.get("geometries"), Iterable):
-        kept["geometries"] = [_geometric(member, depth + 1) for member in kept["geometries"]]
+    key = _content_key(members)
+    kept = {name: members[name] for name in ("type", key, "bbox", "crs") if name in members}
+    if key == "geometry" and key in kept:
+        kept[key] = _geometric(kept[key], depth + 1)
+    elif key == "geometries" and isinstance(kept.get(key), Iterable):
+        kept[key] = [_geometric(member, depth + 1) for member in kept[key]]
     return kept
 
 
@@ -70,13 +76,18 @@ def decode(text: str, old: Members) -> Members:
 
 def _merged(new: Members, old: Members) -> Members:
     """The parser has limited how deep they nest."""
-    merged = {key: value for key, value in old.items() if key in new or key not in _REWRITTEN or value is None}
-    merged.update({key: _spelt_as(new[key], old.get(key)) for key in _REWRITTEN if key in new})
-    if new.get("geometry") and (inner := as_dict(old.get("geometry"))):
-        merged["geometry"] = _merged(new["geometry"], inner)
-    if new.get("geometries") and len(new["geometries"]) == len(old.get("geometries", ())):
-        parts = [_merged(it, as_dict(was) or {}) for it, was in zip(new["geometries"], old["geometries"], strict=True)]
-        merged["geometries"] = tuple(parts) if isinstance(old["geometries"], tuple) else parts
+    key, old_key = _content_key(new), _content_key(old)
+    content, was = new[key], old[old_key]
+    if key == "geometry":
+        content = _merged(content, as_dict(was) or {})
+    elif key == old_key == "geometries" and len(content) == len(was):
+        content = [_merged(member, as_dict(other) or {}) for member, other in zip(content, was, strict=True)]
+    merged = {name: value for name, value in old.items() if name in new or name not in ("bbox", old_key)}
+    merged[key] = _spelt_as(content, was)
+    if "type" in new:
+        merged["type"] = new["type"]
+    if "bbox" in new and old.get("bbox") is not None:
+        merged["bbox"] = _spelt_as(new["bbox"], old["bbox"])
     return merged
 
 
@@ -99,13 +110,15 @@ def _spelt_as(new: Any, old: Any) -> Any:
 
 def widened(bbox: Any, shapes: list[Members]) -> Any:
     """A collection's `bbox`, grown to hold these features. One that is malformed or crosses the antimeridian stays."""
-    if not isinstance(bbox, list | tuple) or len(bbox) not in (4, 6) or bbox[0] > bbox[len(bbox) // 2]:
+    if not isinstance(bbox, list | tuple) or len(bbox) not in (4, 6):
+        return bbox
+    if not all(isinstance(value, Real) for value in bbox) or bbox[0] > bbox[len(bbox) // 2]:
         return bbox
     new, half, pending = list(bbox), len(bbox) // 2, list[Any](shapes)
     while pending:
         value = pending.pop()
         if isinstance(value, dict):
-            pending += [value[key] for key in ("coordinates", *_NESTING) if value.get(key)]
+            pending.append(value.get(_content_key(value)) or [])
         elif value and isinstance(value[0], float):
             # No repair takes Z out of its old range.
             for axis in (0, 1):

@@ -101,7 +101,9 @@ class Masked(Objects):
     def replaced(self, changes: Changes) -> Any:
         items = self._changed(changes)
         items[self.mask.ravel()] = self.given.data[self.mask]
-        return self.answers(self._as_given(items))
+        new = self.answers(self._as_given(items))
+        new.fill_value = self.given.fill_value
+        return new
 
 
 class Features(Objects):

@@ -58,3 +58,8 @@ class OneEncoded(One):
             return self.shape
         [(_, new)] = changes
         return geojson.decode(new, self.shape) if isinstance(self.shape, dict) else new
+
+    def error(self, index: int, message: str) -> Error:
+        if isinstance(self.shape, str) and "a FeatureCollection must" in message:
+            return Error("text holds one shape; for a feature collection, give the dict that json.loads makes of it")
+        return Error(message)
