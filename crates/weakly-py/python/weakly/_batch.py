@@ -37,11 +37,12 @@ Outlined = tuple[list[int], NDArray[np.float64]]
 Batch = Arrays | Encoded | Outlined
 
 
-def add_encoded(batch: Arrays, shapes: dict[int, Encoded]) -> None:
-    """Takes all of them at once, by index."""
-    places, lengths = sorted(shapes), np.zeros(len(batch.kinds), np.int64)
-    values = [shapes[place][1] for place in places]
-    batch.kinds[places], lengths[places] = [shapes[place][0] for place in places], list(map(len, values))
+def set_bytes(batch: Arrays, shapes: dict[int, bytes]) -> None:
+    """Takes all of them at once, by index. Those that have no kind yet are WKB."""
+    places, lengths = np.array(order := sorted(shapes)), np.zeros(len(batch.kinds), np.int64)
+    values = [shapes[place] for place in order]
+    lengths[places] = np.fromiter(map(len, values), np.int64, len(values))
+    batch.kinds[places] = np.maximum(batch.kinds[places], WKB)
     batch.bytes, batch.byte_starts = np.frombuffer(b"".join(values), np.uint8), starts(lengths)
 
 

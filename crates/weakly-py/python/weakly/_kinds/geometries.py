@@ -31,7 +31,7 @@ def find(items: NDArray[np.object_]) -> NDArray[np.bool_]:
     return np.asarray(_shapely().is_geometry(items) if "shapely" in sys.modules else np.zeros(len(items), bool))
 
 
-def add(shapes: Geometries, batch: Arrays) -> dict[int, Encoded]:
+def add(shapes: Geometries, batch: Arrays) -> dict[int, bytes]:
     """Adds the flat polygons to the batch, and returns the other geometries as WKB, by index."""
     shapely = _shapely()
     types, is_flat = shapely.get_type_id(shapes), shapely.get_coordinate_dimension(shapes) == 2
@@ -52,13 +52,13 @@ def add(shapes: Geometries, batch: Arrays) -> dict[int, Encoded]:
         2 * starts(point_counts),
     )
 
+    batch.kinds[types == LINEAR_RING_ID] = WKB_RING
     others = np.flatnonzero(~is_plain & (types >= 0))
-    kinds = np.where(types[others] == LINEAR_RING_ID, WKB_RING, WKB).tolist()
-    as_wkb = dict(zip(others.tolist(), zip(kinds, shapely.to_wkb(shapes[others]), strict=True), strict=True))
+    as_wkb = dict(zip(others.tolist(), shapely.to_wkb(shapes[others]), strict=True))
     # In WKB a point of NaN is an empty one. As a line it is refused, as it should be.
     with_points = np.flatnonzero(np.isin(types, _IDS_WITH_POINTS))
     points, owners = shapely.get_coordinates(shapes[with_points], return_index=True)
-    as_wkb.update(dict.fromkeys(with_points[owners[np.isnan(points).all(axis=1)]].tolist(), (WKB, _LINE_OF_NAN)))
+    as_wkb.update(dict.fromkeys(with_points[owners[np.isnan(points).all(axis=1)]].tolist(), _LINE_OF_NAN))
     return as_wkb
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._batch import DICT, Arrays, add_encoded
+from .._batch import DICT, Arrays, set_bytes
 from .._errors import Error
 from . import geojson, geometries
-from .base import Changes, Shapes, type_name
+from .base import Changes, Shapes, is_missing, type_name
 from .one import encode, is_plain
 
 
@@ -39,13 +39,18 @@ class Objects(Shapes):
         self.is_geometry = geometries.find(self.items)
         others = np.flatnonzero(~self.is_geometry)
         encoded = {
-            index: encode(item if is_plain(item) else self._as_dict(index))
+            index: item if type(item) is bytes else self._encode(index, item)
             for index, item in zip(others.tolist(), self.items[others], strict=True)
+            if type(item) is bytes or not is_missing(item)
         }
         if len(others) < self.count:
             encoded.update(geometries.add(np.where(self.is_geometry, self.items, np.array(None)), self.batch))
         if encoded:
-            add_encoded(self.batch, encoded)
+            set_bytes(self.batch, encoded)
+
+    def _encode(self, index: int, item: object) -> bytes:
+        self.batch.kinds[index], encoded = encode(item if is_plain(item) else self._as_dict(index))
+        return encoded
 
     def _as_dict(self, index: int) -> geojson.Members:
         """The item comes back as that dict too."""

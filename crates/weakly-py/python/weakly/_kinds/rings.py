@@ -13,7 +13,8 @@ from .base import Changes, Shapes, is_missing
 # Past this, not every integer is a double.
 _EXACT = 2**53
 # Rows of one point each are OpenCV's form.
-_ROWS, _NESTED_ROWS = ((2,), (3,)), ((1, 2), (1, 3))
+_NESTED_ROWS = ((1, 2), (1, 3))
+_ROWS = ((2,), (3,), *_NESTED_ROWS)
 _MISSING = np.empty(0)
 
 
@@ -58,19 +59,15 @@ class Rings(Shapes):
         self._refuse_inexact()
 
     def _array(self, index: int, ring: Any) -> NDArray[Any]:
-        if is_missing(ring):
+        if type(ring) is not np.ndarray and is_missing(ring):
             return _MISSING
-        if np.ma.is_masked(ring):
+        if isinstance(ring, np.ma.MaskedArray) and ring.mask.any():
             raise TypeError(str(self.error(index, "a mask on points is not read; drop or fill what it hides")))
         try:
             array = np.asarray(ring)
         except ValueError:
             array = np.array(None)
-        if (
-            array.dtype.kind not in "iuf"
-            or array.itemsize > 8
-            or (array.size and array.shape[1:] not in _ROWS + _NESTED_ROWS)
-        ):
+        if array.dtype.kind not in "iuf" or array.itemsize > 8 or (array.size and array.shape[1:] not in _ROWS):
             message = "expected a ring as pairs of x and y, or as x, y and z, in a type of at most 64 bits"
             raise TypeError(str(self.error(index, message)))
         return array
