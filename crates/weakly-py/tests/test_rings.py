@@ -1,6 +1,7 @@
 """Bare rings."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import shapely
 
@@ -89,7 +90,7 @@ def test_no_contours_give_no_results():
     assert weakly.make_valid(()) == [] and weakly.is_valid(()).shape == (0,)
 
 
-@pytest.mark.parametrize("missing", [None, np.nan])
+@pytest.mark.parametrize("missing", [None, np.nan, pd.NA, pd.NaT])
 def test_a_missing_ring_stays_missing(rings, missing):
     given = [missing, np.array(rings[2]), missing]
     assert weakly.check(given).tolist() == ["empty", "not-weakly-simple", "empty"]

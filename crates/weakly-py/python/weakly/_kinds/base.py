@@ -52,7 +52,7 @@ def is_missing(value: object) -> bool:
     return (
         value is None
         or (isinstance(value, float) and math.isnan(value))
-        or value is getattr(sys.modules.get("pandas"), "NA", None)
+        or ((pandas := sys.modules.get("pandas")) is not None and (value is pandas.NA or value is pandas.NaT))
         or value is getattr(sys.modules.get("numpy.ma"), "masked", None)
     )
 
