@@ -40,6 +40,36 @@ pub enum Error {
         /// The most steps that one call accepts.
         limit: usize,
     },
+    /// A walk that is closed, or that stands still, names a junction.
+    #[error("walk {walk} is closed or has no steps, so it has no ends to join")]
+    NoEndsToJoin {
+        /// The walk.
+        walk: usize,
+    },
+    /// Two ends that are joined are at different nodes.
+    #[error(
+        "junction {junction} joins walk {walk} to walk {other}, but their ends are at different nodes"
+    )]
+    JoinedApart {
+        /// The name of the junction.
+        junction: usize,
+        /// The walk.
+        walk: usize,
+        /// The first walk that names the junction, which may be the same.
+        other: usize,
+    },
+    /// So many lanes meet at the nodes of a network that judging it would take too long.
+    #[error(
+        "too many lanes meet near step {step} of walk {walk}: judging the network would pass the limit of {limit} units of work"
+    )]
+    TooMuchWork {
+        /// 100,000,000, or 200 for each step if that is more. A unit is one look at one end of a lane.
+        limit: u64,
+        /// A walk that comes to where the work stopped.
+        walk: usize,
+        /// Its step there.
+        step: usize,
+    },
 }
 
 /// Why a graph could not be built, in terms of its nodes `N` and edges `E`.

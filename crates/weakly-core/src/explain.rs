@@ -10,6 +10,8 @@ use crate::{Fault, Place, Report};
 /// The search may judge this many edges in all, and `BUDGET_PER_EDGE` more for each edge of the input.
 const BUDGET: usize = 4_000_000;
 const BUDGET_PER_EDGE: usize = 16;
+/// In place of `BUDGET` for a network that branches, whose edges take longer to judge.
+const NETWORK_BUDGET: usize = 500_000;
 
 /// A run of consecutive edges of one curve, or steps of one walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +33,12 @@ impl Piece {
         (self.start..self.start + self.edges).map(move |edge| edge % count)
     }
 
+    /// Of the junctions at the ends of a curve of `count` edges, those that it reaches.
+    #[doc(hidden)]
+    pub fn joins<J>(self, count: usize, [start, end]: [Option<J>; 2]) -> [Option<J>; 2] {
+        [start.filter(|_| self.start == 0), end.filter(|_| self.start + self.edges == count)]
+    }
+
     /// Its vertices, on a path that ends with its first one if it is closed.
     #[doc(hidden)]
     pub fn vertices<V: Copy>(self, path: &[V]) -> impl Iterator<Item = V> {
@@ -43,7 +51,8 @@ impl Piece {
 ///
 /// Finding a small fault costs about as much as judging the input a few times. The work is bounded by
 /// judging 4,000,000 edges plus 16 times the input, which proves faults of about a thousand edges
-/// minimal; a larger one is trimmed at its ends only.
+/// minimal; a larger one is trimmed at its ends only. For a network that branches, the bound is 500,000 edges plus 16
+/// times a part round the fault. A piece that reaches a joined end of its walk stays joined there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation<P> {
     pieces: Vec<Piece>,
@@ -80,6 +89,27 @@ impl<P> Explanation<P> {
     #[doc(hidden)]
     pub fn minimize<E>(
         suspects: impl IntoIterator<Item = Piece>,
+        judge: impl FnMut(&[Piece]) -> Result<Report<P>, E>,
+    ) -> Result<Option<Self>, E> {
+        Self::minimize_within(BUDGET, suspects, judge)
+    }
+
+    /// As [`Self::minimize`], for a network that branches.
+    ///
+    /// # Errors
+    ///
+    /// The same.
+    #[doc(hidden)]
+    pub fn minimize_network<E>(
+        suspects: impl IntoIterator<Item = Piece>,
+        judge: impl FnMut(&[Piece]) -> Result<Report<P>, E>,
+    ) -> Result<Option<Self>, E> {
+        Self::minimize_within(NETWORK_BUDGET, suspects, judge)
+    }
+
+    fn minimize_within<E>(
+        budget: usize,
+        suspects: impl IntoIterator<Item = Piece>,
         mut judge: impl FnMut(&[Piece]) -> Result<Report<P>, E>,
     ) -> Result<Option<Self>, E> {
         let runs: Vec<_> = (suspects.into_iter().filter(|piece| piece.edges > 0))
@@ -87,7 +117,7 @@ impl<P> Explanation<P> {
             .collect();
         let Some(best) = explain_runs(&runs, &mut judge)? else { return Ok(None) };
         let size = edge_count(&runs);
-        let budget = BUDGET.saturating_add(size.saturating_mul(BUDGET_PER_EDGE));
+        let budget = budget.saturating_add(size.saturating_mul(BUDGET_PER_EDGE));
         let mut search = Search { runs, size, best, judge, budget, proven: true };
         let mut block = size.next_power_of_two();
         while block > 1 {

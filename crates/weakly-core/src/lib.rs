@@ -22,6 +22,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Walks whose ends are [joined](Walk::with_joins) form a *network*, such as wires that branch in shared ducts. The same
+//! functions judge it.
+//!
 //! | You have | Use |
 //! |---|---|
 //! | The order of edges or neighbours round each node, in the plane | [`PlaneGraph`] |
@@ -38,6 +41,7 @@ mod error;
 mod explain;
 mod graph;
 mod interner;
+mod network;
 mod report;
 mod trace;
 mod verify;
@@ -49,6 +53,8 @@ pub use embedding::{Dart, Embedding};
 pub use error::{Error, GraphError, StepError};
 pub use explain::{Explanation, Piece};
 pub use graph::{GraphEmbedding, PlaneGraph, RotationSystem};
+#[doc(hidden)]
+pub use network::{Chain, Junctions};
 pub use petgraph;
 pub use report::{Fault, Place, Report, Verdict};
 pub use verify::{WitnessError, verify};

@@ -2,7 +2,7 @@
 
 use crate::engine::{End, Input};
 use crate::interner::Interner;
-use crate::{Embedding, Error, Place, Walk};
+use crate::{Embedding, Error, Junctions, Place, Walk};
 
 /// With open walks doubled and a chord for every corner, strand ends still fit in a `u32`.
 const MAX_STEPS: usize = 250_000_000;
@@ -13,6 +13,7 @@ pub(crate) struct Trace<'a, G: Embedding + ?Sized> {
     /// The dart that leaves by each segment end.
     darts: Vec<G::Dart>,
     pub(crate) input: Input,
+    pub(crate) junctions: Option<Junctions>,
     /// The first place along the walks that they come to twice.
     pub(crate) contact: Option<Place<G::Node>>,
 }
@@ -23,8 +24,8 @@ impl<'a, G: Embedding + ?Sized> Trace<'a, G> {
         if step_count > MAX_STEPS {
             return Err(Error::TooLong { limit: MAX_STEPS });
         }
-        let mut trace =
-            Self { graph, walks, darts: Vec::new(), input: Input::default(), contact: None };
+        let (darts, input, junctions) = (Vec::new(), Input::default(), junctions_of(walks)?);
+        let mut trace = Self { graph, walks, darts, input, junctions, contact: None };
         let node_of = trace.number_steps(step_count)?;
         let visits = trace.count_visits(&node_of)?;
         trace.contact = trace.first_contact(&node_of, &visits);
@@ -38,16 +39,9 @@ impl<'a, G: Embedding + ?Sized> Trace<'a, G> {
 
     /// The node at `end`, with the first step along its segment.
     pub(crate) fn place(&self, end: End) -> Place<G::Node> {
-        let (walk, step) = self.first_step_along(end);
+        let (walk, step) = self.input.first_step_along(end);
         let node = self.graph.tail(self.dart(end)).expect("numbered darts have tails");
         Place::new(node, walk, step)
-    }
-
-    fn first_step_along(&self, end: End) -> (usize, usize) {
-        let along = |steps: &[End]| steps.iter().position(|step| step.segment() == end.segment());
-        (self.input.walks().enumerate())
-            .find_map(|(walk, (steps, _))| Some((walk, along(steps)?)))
-            .expect("every segment was numbered for a step")
     }
 
     /// Returns the number of the node at each segment end.
@@ -82,7 +76,8 @@ impl<'a, G: Embedding + ?Sized> Trace<'a, G> {
         Ok(node_of)
     }
 
-    /// How often each node is visited, up to 255. Also checks that each step follows on from the last.
+    /// How often each node is visited, up to 255. A junction is one visit. Also checks that each step follows on from the
+    /// last, and that joined ends meet.
     fn count_visits(&self, node_of: &[u32]) -> Result<Vec<u8>, Error> {
         let mut visits = vec![0u8; node_of.iter().max().map_or(0, |&last| last as usize + 1)];
         let mut visit = |node: u32| visits[node as usize] = visits[node as usize].saturating_add(1);
@@ -93,22 +88,51 @@ impl<'a, G: Embedding + ?Sized> Trace<'a, G> {
                 if node_of[end.index()] != here {
                     return Err(Error::Disconnected { walk, step });
                 }
-                visit(here);
+                if step > 0 || !self.meets_earlier_end(2 * walk, node_of)? {
+                    visit(here);
+                }
                 here = node_of[end.opposite().index()];
             }
-            if !closed {
+            if !closed && !self.meets_earlier_end(2 * walk + 1, node_of)? {
                 visit(here);
             }
         }
         Ok(visits)
     }
 
+    /// Walk `w` has the ends `2w` and `2w + 1`.
+    fn meets_earlier_end(&self, end: usize, node_of: &[u32]) -> Result<bool, Error> {
+        let Some(earlier) = self.junctions.as_ref().and_then(|junctions| junctions.earlier(end))
+        else {
+            return Ok(false);
+        };
+        let node = |end: usize| {
+            let steps = &self.input.steps[self.input.steps_of(end / 2)];
+            node_of[[steps[0], steps[steps.len() - 1].opposite()][end % 2].index()]
+        };
+        match self.walks[end / 2].joins()[end % 2].filter(|_| node(end) != node(earlier)) {
+            Some(junction) => {
+                Err(Error::JoinedApart { junction, walk: end / 2, other: earlier / 2 })
+            }
+            None => Ok(true),
+        }
+    }
+
     fn first_contact(&self, node_of: &[u32], visits: &[u8]) -> Option<Place<G::Node>> {
+        // Walks from one junction to another can repeat an edge but no node.
+        let mut lanes = Vec::new();
+        if self.junctions.is_some() {
+            lanes.resize(self.input.twisted.len(), 0u32);
+            self.input.steps.iter().for_each(|step| lanes[step.segment().index()] += 1);
+        }
         self.input.walks().enumerate().find_map(|(walk, (steps, closed))| {
-            // The only walk that repeats an edge but no node.
+            // So can this walk, and no other.
             let there_and_back = closed && steps.len() == 2 && steps[0] == steps[1].opposite();
-            let is_contact =
-                |end: &End| there_and_back || visits[node_of[end.index()] as usize] > 1;
+            let is_contact = |end: &End| {
+                there_and_back
+                    || visits[node_of[end.index()] as usize] > 1
+                    || lanes.get(end.segment().index()).is_some_and(|&count| count > 1)
+            };
             steps.iter().enumerate().find_map(|(step, &end)| {
                 let end = [end, end.opposite()].into_iter().find(is_contact)?;
                 Some(Place::new(self.graph.tail(self.dart(end))?, walk, step))
@@ -133,11 +157,25 @@ impl<'a, G: Embedding + ?Sized> Trace<'a, G> {
             let around = &mut ports[node[0] as usize..node[1] as usize];
             around.sort_unstable_by_key(rank);
             if let Some(tie) = around.windows(2).find(|pair| rank(&pair[0]) == rank(&pair[1])) {
-                let (walk, step) = self.first_step_along(tie[0]);
+                let (walk, step) = self.input.first_step_along(tie[0]);
                 return Err(Error::InconsistentEmbedding { walk, step });
             }
         }
         (self.input.ports, self.input.node_bounds) = (ports, bounds);
         Ok(())
+    }
+}
+
+fn junctions_of<D>(walks: &[Walk<D>]) -> Result<Option<Junctions>, Error> {
+    let is_joined = |walk: &Walk<D>| walk.joins() != [None; 2];
+    if !walks.iter().any(is_joined) {
+        return Ok(None);
+    }
+    match walks
+        .iter()
+        .position(|walk| is_joined(walk) && (walk.is_closed() || walk.darts().is_empty()))
+    {
+        Some(walk) => Err(Error::NoEndsToJoin { walk }),
+        None => Ok(Junctions::new(walks.iter().map(Walk::joins))),
     }
 }

@@ -1,4 +1,4 @@
-//! Checks a witness from the definition. It shares no code with the engine, on purpose.
+//! Checks a witness from the definition. It shares no code with the solvers, on purpose.
 
 use std::collections::HashMap;
 
@@ -17,7 +17,7 @@ pub enum WitnessError {
     /// A step is in no order.
     #[error("step {} of walk {} is not listed", .0.step, .0.walk)]
     MissingStrand(Strand),
-    /// A corner at one end of this strand crosses another, or the walk is not connected there.
+    /// A corner or junction at one end of this strand crosses another, or is not connected there.
     #[error("a corner at step {} of walk {} crosses another", .0.step, .0.walk)]
     Crossing(Strand),
 }
@@ -46,11 +46,15 @@ pub fn verify<G: Embedding + ?Sized>(
     let ports = list_ports(graph, witness)?;
     check_each_step_is_listed_once(graph, walks, witness)?;
     let ports = radix_sort(radix_sort(ports, |port| port.rank), |port| port.node);
+    let mut junction_sizes = HashMap::new();
+    for name in walks.iter().flat_map(Walk::joins).flatten() {
+        *junction_sizes.entry(name).or_default() += 1;
+    }
     for around in ports.chunk_by(|a, b| a.node == b.node) {
         if let Some(tie) = around.windows(2).find(|pair| pair[0].rank == pair[1].rank) {
             return Err(WitnessError::BadEdge(tie[1].order));
         }
-        check_corners_nest(walks, around)?;
+        check_corners_nest(walks, &junction_sizes, around)?;
     }
     Ok(())
 }
@@ -99,13 +103,22 @@ fn check_each_step_is_listed_once<G: Embedding + ?Sized>(
     Ok(())
 }
 
-/// Round a node, the two halves of each corner must match like brackets.
+/// What holds the ends of strands together at a node.
+#[derive(Clone, Copy, PartialEq)]
+enum Knot {
+    /// Named by the strand that leaves it.
+    Corner(Strand),
+    Junction(usize),
+}
+
+/// Round a node, corners and junctions must nest like brackets: one that begins inside another is complete before that goes on.
 fn check_corners_nest<D: Copy + Eq>(
     walks: &[Walk<D>],
+    junction_sizes: &HashMap<usize, usize>,
     around: &[Port<D>],
 ) -> Result<(), WitnessError> {
-    // A corner is named by the strand that leaves it.
-    let mut open: Vec<Strand> = Vec::new();
+    // Each knot that has begun, with how many of its ends are still to come, and the strand to blame.
+    let mut open: Vec<(Knot, usize, Strand)> = Vec::new();
     for port in around {
         let count = port.strands.len();
         for i in 0..count {
@@ -114,13 +127,16 @@ fn check_corners_nest<D: Copy + Eq>(
             let leaves = walk.darts()[strand.step] == port.dart;
             let next = if strand.step + 1 == walk.darts().len() { 0 } else { strand.step + 1 };
             let corner = if leaves { strand } else { Strand { step: next, ..strand } };
-            let is_loose_end = corner.step == 0 && !walk.is_closed();
-            if !is_loose_end && open.pop_if(|last| *last == corner).is_none() {
-                open.push(corner);
-            }
+            let (knot, size, blamed) = match walk.joins()[usize::from(!leaves)] {
+                _ if corner.step > 0 || walk.is_closed() => (Knot::Corner(corner), 2, corner),
+                Some(name) => (Knot::Junction(name), junction_sizes[&name], strand),
+                None => continue,
+            };
+            let to_come = open.pop_if(|last| last.0 == knot).map_or(size, |last| last.1) - 1;
+            open.extend((to_come > 0).then_some((knot, to_come, blamed)));
         }
     }
-    open.pop().map_or(Ok(()), |corner| Err(WitnessError::Crossing(corner)))
+    open.pop().map_or(Ok(()), |(_, _, strand)| Err(WitnessError::Crossing(strand)))
 }
 
 /// Stable, and linear where a comparison sort would not be.

@@ -10,6 +10,7 @@ use crate::StepError;
 pub struct Walk<D> {
     darts: Vec<D>,
     closed: bool,
+    joins: [Option<usize>; 2],
 }
 
 impl<D> Walk<D> {
@@ -25,7 +26,34 @@ impl<D> Walk<D> {
 
     /// [`Walk::closed`] or [`Walk::open`], as `closed` says.
     pub fn new(darts: impl IntoIterator<Item = D>, closed: bool) -> Self {
-        Self { darts: darts.into_iter().collect(), closed }
+        Self { darts: darts.into_iter().collect(), closed, joins: [None; 2] }
+    }
+
+    /// Names the *junctions* at the start and the end of an open walk. `None` is a loose end.
+    ///
+    /// Ends of one name must be at one node. They stay together, and may meet in any order. The walks are then a
+    /// *network*: it is simple if it comes to no point twice, where a junction counts once.
+    ///
+    /// If a junction has three or more ends, judging takes O(n·w) time and O(n) memory, for `n` steps of which at most `w`
+    /// meet at one node. Otherwise it takes no longer than without junctions.
+    ///
+    /// ```
+    /// use weakly_core::{PlaneGraph, Verdict, check};
+    ///
+    /// // Two wires fork at node 0, and each leads to the nodes 1, 2 and 3.
+    /// let ducts = PlaneGraph::from_neighbors([vec![1, 2, 3], vec![0], vec![0], vec![0]])?;
+    /// let mut legs = Vec::new();
+    /// for (wire, tip) in [(0, 1), (0, 2), (0, 3), (1, 1), (1, 2), (1, 3)] {
+    ///     legs.push(ducts.open_walk([0, tip])?.with_joins([Some(wire), None]));
+    /// }
+    /// assert_eq!(check(&ducts, &legs)?.verdict(), Verdict::NotWeaklySimple);
+    /// assert_eq!(check(&ducts, &legs[..5])?.verdict(), Verdict::WeaklySimple);
+    /// assert_eq!(check(&ducts, &legs[..3])?.verdict(), Verdict::Simple);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_joins(self, joins: [Option<usize>; 2]) -> Self {
+        Self { joins, ..self }
     }
 
     /// The walk through `nodes`, for any graph that can name the dart from one node to another.
@@ -51,7 +79,7 @@ impl<D> Walk<D> {
                 }
             }
         }
-        Ok(Self { darts, closed })
+        Ok(Self { darts, closed, joins: [None; 2] })
     }
 
     /// As [`Walk::through`], which asks about no node of a walk that stands still.
@@ -78,5 +106,10 @@ impl<D> Walk<D> {
     /// Whether the walk is a closed curve.
     pub fn is_closed(&self) -> bool {
         self.closed
+    }
+
+    /// The junctions at its start and its end, as [`Walk::with_joins`] named them.
+    pub fn joins(&self) -> [Option<usize>; 2] {
+        self.joins
     }
 }

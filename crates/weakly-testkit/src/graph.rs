@@ -1,5 +1,8 @@
 //! The oracle for walks: try every side-by-side order of the strands (paper, Theorem B.1).
 
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
 use weakly_core::{Embedding, Verdict, Walk};
 
 /// A signed rotation system. Edge `e` has the darts `2e` and `2e + 1`.
@@ -18,6 +21,16 @@ impl Graph {
             rotations: rotations.iter().map(|darts| darts.to_vec()).collect(),
             twisted: twisted.to_vec(),
         }
+    }
+
+    /// Any rotations, and so any surface.
+    pub(crate) fn random(nodes: usize, edges: usize, may_twist: bool, rng: &mut Rng) -> Self {
+        let mut rotations = vec![Vec::new(); nodes];
+        for dart in 0..2 * edges {
+            let around = &mut rotations[rng.usize(..nodes)];
+            around.insert(rng.usize(..=around.len()), dart);
+        }
+        Self { rotations, twisted: (0..edges).filter(|_| may_twist && rng.bool()).collect() }
     }
 
     /// The darts by which a walk can go on after `dart`.
@@ -85,22 +98,38 @@ pub fn try_judge(graph: &Graph, walks: &[Walk<usize>], tries: u64) -> Option<Ver
         places: (0..darts).map(|dart| graph.locate(dart)).collect(),
         graph,
         steps: Vec::new(),
-        corners: Vec::new(),
+        chords: Vec::new(),
         orders: vec![Vec::new(); darts / 2],
         tries,
     };
-    let mut visited = Vec::new();
+    // The strand ends of each corner, junction or loose end.
+    let (mut groups, mut junctions) = (Vec::new(), BTreeMap::<usize, Vec<StrandEnd>>::new());
     for walk in walks {
         let (first, last) = (search.steps.len(), search.steps.len() + walk.darts().len() - 1);
         search.steps.extend(walk.darts());
-        visited.extend(walk.darts().iter().map(|&dart| search.places[dart].0));
-        search.corners.extend((first..last).map(|step| (step, step + 1)));
+        let (leaving, arriving) =
+            (|step| (step, search.steps[step]), |step| (step, search.steps[step] ^ 1));
+        groups.extend((first..last).map(|step| vec![arriving(step), leaving(step + 1)]));
         if walk.is_closed() {
-            search.corners.push((last, first));
-        } else {
-            visited.push(search.places[search.steps[last] ^ 1].0);
+            groups.push(vec![arriving(last), leaving(first)]);
+            continue;
+        }
+        for (end, name) in [leaving(first), arriving(last)].into_iter().zip(walk.joins()) {
+            match name {
+                Some(name) => junctions.entry(name).or_default().push(end),
+                None => groups.push(vec![end]),
+            }
         }
     }
+    groups.extend(junctions.into_values());
+    for (group, ends) in groups.iter().enumerate() {
+        for (index, &end) in ends.iter().enumerate() {
+            search
+                .chords
+                .extend(ends[..index].iter().map(|&other| Chord { group, ends: [end, other] }));
+        }
+    }
+    let visited = groups.iter().map(|ends| search.places[ends[0].1].0).collect();
     if all_differ(visited) && all_differ(search.steps.iter().map(|dart| dart / 2).collect()) {
         return Some(Verdict::Simple);
     }
@@ -112,13 +141,22 @@ fn all_differ(mut items: Vec<usize>) -> bool {
     items.windows(2).all(|pair| pair[0] != pair[1])
 }
 
+/// A step, with the dart that leaves the node at this end of it.
+type StrandEnd = (usize, usize);
+
+/// Two ends of one corner or junction. Two of those cross exactly if some of their chords do.
+#[derive(Clone, Copy)]
+struct Chord {
+    group: usize,
+    ends: [StrandEnd; 2],
+}
+
 struct Search<'a> {
     graph: &'a Graph,
     /// The node and rank of each dart.
     places: Vec<(usize, usize)>,
     steps: Vec<usize>,
-    /// An arriving step and the leaving one.
-    corners: Vec<(usize, usize)>,
+    chords: Vec<Chord>,
     /// The steps placed so far on each edge, counter-clockwise round the tail of its even dart.
     orders: Vec<Vec<usize>>,
     tries: u64,
@@ -140,18 +178,17 @@ impl Search<'_> {
     }
 
     fn makes_a_crossing(&self, step: usize) -> bool {
-        let complete = self.corners.iter().filter(|&&(into, out)| into.max(out) <= step);
-        let mut fresh = complete.clone().filter(|&&(into, out)| into.max(out) == step);
-        fresh.any(|corner| {
-            complete.clone().any(|other| other != corner && self.cross(*corner, *other))
+        let last_step = |chord: &Chord| chord.ends[0].0.max(chord.ends[1].0);
+        let complete = self.chords.iter().filter(|chord| last_step(chord) <= step);
+        let mut fresh = complete.clone().filter(|chord| last_step(chord) == step);
+        fresh.any(|chord| {
+            complete.clone().any(|other| other.group != chord.group && self.cross(*chord, *other))
         })
     }
 
-    fn cross(&self, a: (usize, usize), b: (usize, usize)) -> bool {
-        let node = |(_, out): (usize, usize)| self.places[self.steps[out]].0;
-        let ends = |(into, out): (usize, usize)| {
-            [self.angle(into, self.steps[into] ^ 1), self.angle(out, self.steps[out])]
-        };
+    fn cross(&self, a: Chord, b: Chord) -> bool {
+        let node = |chord: Chord| self.places[chord.ends[0].1].0;
+        let ends = |chord: Chord| chord.ends.map(|(step, dart)| self.angle(step, dart));
         node(a) == node(b) && {
             let ([p, q], [r, s]) = (ends(a), ends(b));
             (p < r) ^ (p < s) ^ (q < r) ^ (q < s)

@@ -15,6 +15,7 @@ pub mod crowds;
 pub mod deep;
 pub mod families;
 pub mod graph;
+pub mod networks;
 pub mod plane;
 pub mod random;
 pub mod region;

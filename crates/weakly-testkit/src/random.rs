@@ -38,13 +38,7 @@ pub type WalkCase = (Vec<Walk<usize>>, Verdict);
 pub fn walks(seed: u64) -> (Graph, Vec<WalkCase>) {
     let rng = &mut Rng::with_seed(seed);
     let (nodes, edges) = (rng.usize(1..5), rng.usize(1..6));
-    let mut rotations = vec![Vec::new(); nodes];
-    for dart in 0..2 * edges {
-        let around = &mut rotations[rng.usize(..nodes)];
-        around.insert(rng.usize(..=around.len()), dart);
-    }
-    let twisted = (0..edges).filter(|_| seed % 2 == 1 && rng.bool()).collect();
-    let graph = Graph { rotations, twisted };
+    let graph = Graph::random(nodes, edges, seed % 2 == 1, rng);
     let edit = |walks: &mut Vec<Walk<usize>>| edit_walks(&graph, edges, walks, rng);
     let cases = grow(Vec::new(), 30, edit, |walks| graph::try_judge(&graph, walks, ORACLE_TRIES));
     (graph, cases)
