@@ -9,7 +9,7 @@ use weakly_core::{Verdict, Walk};
 use weakly_geo::{Checker, Curve, Error};
 use weakly_testkit::graph::{self, Graph};
 use weakly_testkit::tangles::Tangle;
-use weakly_testkit::{deep, plane, random};
+use weakly_testkit::{deep, networks, plane, random};
 
 pub fn run(seconds: u64, first_seed: u64) -> Result<()> {
     let (deadline, mut seed) = (Instant::now() + Duration::from_secs(seconds), first_seed);
@@ -41,8 +41,15 @@ pub fn run(seconds: u64, first_seed: u64) -> Result<()> {
                 let walks = random::shrink_walks(&graph, walks, |fewer| {
                     !walks_agree(&graph, fewer, graph::judge(&graph, fewer))
                 });
-                println!("{}", document(&graph, &walks));
+                println!("{}", document(&graph, &walks, graph::judge(&graph, &walks)));
                 bail!("seed {seed} fails; the line above is for testdata/surface.jsonl");
+            }
+        }
+        for (graph, walks, expected) in networks::cases(seed) {
+            counts[expected as usize] += 1;
+            if !walks_agree(&graph, &walks, expected) {
+                println!("{}", document(&graph, &walks, expected));
+                bail!("seed {seed} fails; the line above is for testdata/networks.jsonl");
             }
         }
         for tangle in (4 * seed..4 * seed + 4).map(Tangle::random) {
@@ -135,7 +142,7 @@ fn wkt(curves: &[plane::Curve]) -> String {
     format!("MULTILINESTRING({})", curves.iter().map(line).collect::<Vec<_>>().join(","))
 }
 
-fn document(graph: &Graph, walks: &[Walk<usize>]) -> serde_json::Value {
+fn document(graph: &Graph, walks: &[Walk<usize>], expected: Verdict) -> serde_json::Value {
     let name = |&dart: &usize| format!("{}e{}", if dart % 2 == 1 { "-" } else { "" }, dart / 2);
     let names = |darts: &[usize]| darts.iter().map(name).collect::<Vec<_>>();
     let rotation: Map<_, _> = graph
@@ -144,11 +151,18 @@ fn document(graph: &Graph, walks: &[Walk<usize>]) -> serde_json::Value {
         .enumerate()
         .map(|(node, darts)| (format!("v{node}"), names(darts).into()))
         .collect();
+    let walk = |walk: &Walk<usize>| {
+        let mut members = json!({"edges": names(walk.darts()), "closed": walk.is_closed()});
+        if walk.joins() != [None; 2] {
+            members["joins"] = json!(walk.joins());
+        }
+        members
+    };
     json!({
         "rotation": rotation,
         "twisted": graph.twisted.iter().map(|edge| name(&(2 * edge))).collect::<Vec<_>>(),
-        "walks": walks.iter().map(|walk| json!({"edges": names(walk.darts()), "closed": walk.is_closed()})).collect::<Vec<_>>(),
-        "expected": graph::judge(graph, walks).as_str(),
+        "walks": walks.iter().map(walk).collect::<Vec<_>>(),
+        "expected": expected.as_str(),
     })
 }
 
@@ -177,6 +191,6 @@ mod tests {
         let walks =
             random::shrink_walks(&circle, vec![Walk::open([1]), Walk::closed([0; 5])], fails);
         let expected = r#"{"rotation":{"v0":["e0","-e0"]},"twisted":[],"walks":[{"edges":["e0","e0"],"closed":true}],"expected":"not-weakly-simple"}"#;
-        assert_eq!(document(&circle, &walks).to_string(), expected);
+        assert_eq!(document(&circle, &walks, Verdict::NotWeaklySimple).to_string(), expected);
     }
 }

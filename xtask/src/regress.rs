@@ -9,11 +9,12 @@ use serde_json::Value;
 use crate::shell::{Weakly, root};
 
 /// Each suite's name, its path in `testdata/`, and its case count, pinned so that none is lost unseen.
-const SUITES: [(&str, &str, usize); 8] = [
+const SUITES: [(&str, &str, usize); 9] = [
     ("paper", "paper.tsv", 16),
     ("plane", "plane.tsv", 7553),
     ("deep", "deep.tsv", 1500),
     ("surface", "surface.jsonl", 2436),
+    ("networks", "networks.jsonl", 266),
     ("floats", "floats.tsv", 1200),
     ("repair", "repair.tsv", 22),
     ("make-valid", "make-valid.tsv", 24),

@@ -75,6 +75,17 @@ def test_walks_may_be_open_or_one_sided():
         weakly.check_walks(band, [["c"]])
 
 
+def test_walks_may_be_joined():
+    star = {"o": ["a", "b", "c"], "x": ["-a"], "y": ["-b"], "z": ["-c"]}
+    legs = [{"edges": [edge], "closed": False, "joins": (name, None)} for name in ("p", 7) for edge in "abc"]
+    verdicts = [weakly.check_walks(star, legs[:count]).verdict for count in (3, 5, 6)]
+    assert verdicts == ["simple", "weakly-simple", "not-weakly-simple"]
+    with pytest.raises(weakly.Error, match="walk 0 starts at node o and walk 1 ends at node y"):
+        weakly.check_walks(star, [legs[0], {**legs[1], "joins": [None, "p"]}])
+    with pytest.raises(weakly.Error, match=r"^walk 0 is closed"):
+        weakly.check_walks(star, [{"edges": ["a", "-a"], "joins": ["p", None]}])
+
+
 @pytest.mark.parametrize("threads", [1, 2])
 def test_another_thread_runs_and_can_interrupt(threads):
     # Hours of work, if it were not interrupted. The timer can only fire while the GIL is released.

@@ -6,11 +6,12 @@
 ///   the file), and dart `2 * e + 1` leaves its head (`-a`). Every dart is listed exactly once.
 /// - With `neighbors`, walks are nodes. The lists are symmetric, with no loops and no repeats.
 ///
-/// Every index is in range. Whether a walk's steps join up is not checked here.
+/// Every index is in range. Whether a walk's steps join up, and whether joined ends meet, is not checked here.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct GraphDocument {
     pub(crate) node_names: Vec<String>,
     pub(crate) edge_names: Vec<String>,
+    pub(crate) junction_names: Vec<String>,
     pub(crate) lists: Vec<Vec<usize>>,
     pub(crate) lists_hold_darts: bool,
     pub(crate) twisted: Vec<usize>,
@@ -22,6 +23,7 @@ pub struct GraphDocument {
 pub struct Walk {
     pub(crate) steps: Vec<usize>,
     pub(crate) closed: bool,
+    pub(crate) joins: [Option<usize>; 2],
 }
 
 impl GraphDocument {
@@ -33,6 +35,11 @@ impl GraphDocument {
     /// The edges' names, in order of first appearance; none in the `neighbors` form.
     pub fn edge_names(&self) -> &[String] {
         &self.edge_names
+    }
+
+    /// The names in the walks' `joins`, in order of first appearance.
+    pub fn junction_names(&self) -> &[String] {
+        &self.junction_names
     }
 
     /// In the `rotation` form, the darts that leave each node, counter-clockwise.
@@ -65,5 +72,10 @@ impl Walk {
     /// The walk's `closed` member, which defaults to true.
     pub fn is_closed(&self) -> bool {
         self.closed
+    }
+
+    /// The junctions at its start and its end. A loose end has none, and nor has a closed walk.
+    pub fn joins(&self) -> [Option<usize>; 2] {
+        self.joins
     }
 }

@@ -106,7 +106,8 @@ def check_walks(rotation: Mapping[Any, Iterable[Any]], walks: Iterable[Any], twi
     Args:
         rotation: For each node, the edges that leave it, counter-clockwise. `"a"` leaves the tail of the edge `a`, and
             `"-a"` its head.
-        walks: Each is a list of such names, and is closed. `{"edges": [...], "closed": False}` is an open one.
+        walks: Each is a list of such names, and is closed. `{"edges": [...], "closed": False}` is an open one. That
+            may have `"joins": [start, end]`, each a name or `None`. Ends of one name are joined, and form a network.
         twisted: The edges along which left and right change places, as on a Möbius strip.
 
     >>> torus = {"v": ["a", "b", "-a", "-b"]}

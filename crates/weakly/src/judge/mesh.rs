@@ -53,7 +53,7 @@ impl MeshSurface {
             let nodes = own_numbers(&self.mesh, walk.vertices());
             let closed = !options.open && nodes.first() == nodes.last();
             walks
-                .add_through(&nodes, closed)
+                .add_through(&nodes, closed, [None; 2])
                 .map_err(|error| Error::walks(format!("line {}: {error}", walk.line())))?;
         }
         examine(&walks, options)

@@ -28,11 +28,12 @@ pub fn judge_document(document: &GraphDocument, options: &Options) -> Result<Fin
         if walk.steps().is_empty() {
             return Err(Error::walks(format!("walk {number} is empty")));
         } else if document.rotation().is_some() {
-            walks.walks.push(Walk::new(walk.steps().iter().map(dart), walk.is_closed()));
+            let darts = walk.steps().iter().map(dart);
+            walks.walks.push(Walk::new(darts, walk.is_closed()).with_joins(walk.joins()));
             walks.starts.extend(surface.tail(dart(&walk.steps()[0])));
         } else {
             walks
-                .add_through(walk.steps(), walk.is_closed())
+                .add_through(walk.steps(), walk.is_closed(), walk.joins())
                 .map_err(|error| Error::walks(format!("walk {number}: {error}")))?;
         }
     }
@@ -60,7 +61,12 @@ impl<'a> Walks<'a> {
     }
 
     /// `nodes` must not be empty.
-    pub fn add_through(&mut self, nodes: &[usize], closed: bool) -> Result<(), Error> {
+    pub fn add_through(
+        &mut self,
+        nodes: &[usize],
+        closed: bool,
+        joins: [Option<usize>; 2],
+    ) -> Result<(), Error> {
         let walk = Walk::through(nodes.iter().copied(), closed, |from, to| {
             self.surface.dart_between(from, to)
         });
@@ -71,9 +77,45 @@ impl<'a> Walks<'a> {
                 self.name(step.to)
             ))
         })?;
-        self.walks.push(walk);
+        self.walks.push(walk.with_joins(joins));
         self.starts.push(nodes[0]);
         Ok(())
+    }
+
+    /// Puts an error about a run of walks, which starts at `first`, in the input's terms.
+    fn refusal(&self, error: weakly_core::Error, first: usize) -> Error {
+        use weakly_core::Error::{Disconnected, JoinedApart, NoEndsToJoin, TooMuchWork};
+        match (error, &self.names) {
+            (Disconnected { walk, step }, _) => {
+                Error::walks(Disconnected { walk: first + walk, step })
+            }
+            (NoEndsToJoin { walk }, _) => Error::walks(NoEndsToJoin { walk: first + walk }),
+            (TooMuchWork { limit, walk, step }, _) => {
+                Error::walks(TooMuchWork { limit, walk: first + walk, step })
+            }
+            (JoinedApart { junction, walk, other }, Names::Document(document)) => {
+                let mut ends =
+                    [other, walk].into_iter().flat_map(|walk| self.ends_at(first + walk, junction));
+                let (node, one) = ends.next().unwrap_or_default();
+                let (_, another) = ends.find(|end| end.0 != node).unwrap_or_default();
+                let name = &document.junction_names()[junction];
+                Error::walks(format!(
+                    "the ends joined as {name:?} must be at one node, but {one} and {another}"
+                ))
+            }
+            _ => Error::walks(error),
+        }
+    }
+
+    /// The node of each end that a walk has at a junction, and words for that.
+    fn ends_at(&self, number: usize, junction: usize) -> impl Iterator<Item = (usize, String)> {
+        let walk = &self.walks[number];
+        let darts =
+            [walk.darts().first().copied(), walk.darts().last().map(|dart| dart.reversed())];
+        (0..2).filter(move |&side| walk.joins()[side] == Some(junction)).filter_map(move |side| {
+            let (node, verb) = (self.surface.tail(darts[side]?)?, ["starts", "ends"][side]);
+            Some((node, format!("walk {number} {verb} at {}", self.name(node))))
+        })
     }
 
     /// An edge without a name goes by its tail and head.
@@ -110,12 +152,8 @@ impl Subject for Walks<'_> {
 
     fn check(&self, curves: Range<usize>) -> Result<Report<usize>, Error> {
         let walks = &self.walks[curves.clone()];
-        let report = weakly_surface::check(self.surface, walks).map_err(|error| match error {
-            weakly_core::Error::Disconnected { walk, step } => {
-                Error::walks(weakly_core::Error::Disconnected { walk: curves.start + walk, step })
-            }
-            other => Error::walks(other),
-        })?;
+        let report = weakly_surface::check(self.surface, walks)
+            .map_err(|error| self.refusal(error, curves.start))?;
         let standing = walks
             .iter()
             .position(|walk| walk.darts().is_empty())

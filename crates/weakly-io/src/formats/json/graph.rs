@@ -60,7 +60,8 @@ pub(super) fn parse(text: &[u8]) -> Result<Parsed> {
         builder.twisted(cursor)?;
     }
     let mut walks = walks.ok_or_else(|| Error::malformed("a graph document needs `walks`"))?;
-    builder.graph.walks = walks.list(|cursor| builder.walk(cursor))?;
+    let mut numbers = 0..;
+    builder.graph.walks = walks.list(|cursor| builder.walk(cursor, numbers.next().unwrap_or(0)))?;
     Ok(Parsed { content: Content::Graph(Box::new(builder.graph)), ..parsed })
 }
 
@@ -69,6 +70,7 @@ struct Builder {
     graph: GraphDocument,
     nodes: HashMap<String, usize>,
     edges: HashMap<String, usize>,
+    junctions: HashMap<String, usize>,
 }
 
 /// A name is a string, or a number as it is spelled.
@@ -196,16 +198,42 @@ impl Builder {
         Ok(())
     }
 
-    fn walk(&self, cursor: &mut Cursor<'_>) -> Result<Walk> {
+    fn junction(&mut self, cursor: &mut Cursor<'_>) -> Result<Option<usize>> {
+        if cursor.literal("null") {
+            return Ok(None);
+        }
+        let names = &mut self.graph.junction_names;
+        Ok(Some(*self.junctions.entry(name(cursor)?.into_owned()).or_insert_with_key(|name| {
+            names.push(name.clone());
+            names.len() - 1
+        })))
+    }
+
+    fn joins(&mut self, cursor: &mut Cursor<'_>, walk: usize) -> Result<[Option<usize>; 2]> {
+        if cursor.literal("null") {
+            return Ok([None; 2]);
+        }
+        let (offset, is_list) = (cursor.position, cursor.peek() == Some(b'['));
+        let names = if is_list { cursor.list(|cursor| self.junction(cursor))? } else { Vec::new() };
+        names.try_into().or_else(|_| {
+            fault(offset, format!("walk {walk}: `joins` must be [START, END], each a name or null"))
+        })
+    }
+
+    fn walk(&mut self, cursor: &mut Cursor<'_>, number: usize) -> Result<Walk> {
         let by_darts = self.graph.lists_hold_darts;
         let (form, steps_key) =
             if by_darts { ("rotation", "edges") } else { ("neighbors", "nodes") };
-        let (start, mut steps, mut closed) = (cursor.position, None, true);
+        let (start, mut steps, mut closed, mut joins) = (cursor.position, None, true, None);
         cursor.object(|cursor, key| {
             if key == steps_key {
                 let list = cursor
                     .list(|cursor| if by_darts { self.dart(cursor) } else { self.node(cursor) })?;
                 return steps.replace(list).map_or(Ok(()), |_| Err(cursor.repeated_key(key)));
+            }
+            if key == "joins" {
+                let names = self.joins(cursor, number)?;
+                return joins.replace(names).map_or(Ok(()), |_| Err(cursor.repeated_key(key)));
             }
             if key != "closed" {
                 return cursor.skip_value(0).map(drop);
@@ -217,9 +245,17 @@ impl Builder {
                 Err(cursor.expected("true or false"))
             }
         })?;
+        let joins = joins.unwrap_or_default();
+        if closed && joins != [None; 2] {
+            let advice = "an open walk needs `\"closed\": false`";
+            return fault(
+                start,
+                format!("walk {number} is closed, so it has no ends to join; {advice}"),
+            );
+        }
         steps.map_or_else(
             || fault(start, format!("with `{form}`, a walk needs `{steps_key}`")),
-            |steps| Ok(Walk { steps, closed }),
+            |steps| Ok(Walk { steps, closed, joins }),
         )
     }
 }
