@@ -48,6 +48,7 @@ Examples:
   weakly check --require coverage --gap 0.05 parcels.gpkg
   weakly check --json --explain tiles.wkt
   echo 'POLYGON((0 0,4 4,4 0,0 4,0 0))' | weakly check
+  weakly check --network --witness wires.wkt
   weakly check --mesh torus.obj walks.txt")]
     Check(CheckArgs),
     /// Make every polygon OGC-valid, whatever is wrong with it
@@ -84,6 +85,7 @@ Examples:
 Examples:
   weakly draw parcels.geojson -o first-problem.svg
   weakly draw parcels.geojson --index 17 -o parcel.svg
+  weakly draw --network transit.geojson -o lanes.svg
   weakly draw --require coverage parcels.geojson -o misfits.svg")]
     Draw(DrawArgs),
     /// Print a completion script for a shell
@@ -131,6 +133,9 @@ pub struct CheckArgs {
     /// Take bare lists of points, and lines that end where they start, as open paths
     #[arg(long)]
     pub open: bool,
+    /// Join the lines of each MULTILINESTRING where their ends meet; a collection's members are separate nets
+    #[arg(long, conflicts_with = "mesh")]
+    pub network: bool,
     /// What every feature must be for exit code 0; valid is by the OGC rules, and coverage is valid and fitting its neighbours
     #[arg(long, value_enum, value_name = "VERDICT", default_value_t)]
     pub require: Requirement,
@@ -268,6 +273,9 @@ pub struct DrawArgs {
     /// Take bare lists of points, and lines that end where they start, as open paths
     #[arg(long)]
     pub open: bool,
+    /// Join the lines of each MULTILINESTRING where their ends meet; a collection's members are separate nets
+    #[arg(long, conflicts_with = "require")]
+    pub network: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -342,7 +350,15 @@ impl CheckArgs {
         let mut options = self.common.settings(self.open).options();
         (options.each_curve, options.explain, options.witness) =
             (self.each_curve, self.explain, self.witness);
-        options.validity = self.require.includes_validity();
+        (options.validity, options.network) = (self.require.includes_validity(), self.network);
+        options
+    }
+}
+
+impl DrawArgs {
+    pub fn options(&self) -> Options {
+        let mut options = self.common.settings(self.open).options();
+        options.network = self.network;
         options
     }
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use weakly::core::Verdict;
 use weakly::file::Pipeline;
 use weakly::file::input::{self, Input};
-use weakly::io::{Format, Mesh, Record};
+use weakly::io::{Feature, Format, Geometry, Mesh, Record};
 use weakly::report::{self, FileName, FindingRecord, Invalid, Label, Messages, Status, WithNotes};
 use weakly::settings::Spelling::Flags;
 use weakly::{FileError, Finding, Listener, MeshSurface, text};
@@ -18,6 +18,9 @@ use crate::console::Console;
 const KEYHOLES_STAY: &str = "this format cannot hold a hole, so `weakly make-valid` keeps keyholes, which are not \
     OGC-valid; `--to geojson` turns them into holes";
 
+const NETS_ARE_MULTI_LINES: &str = "--network judges each feature alone, so collect the lines of a net in one \
+    MULTILINESTRING, and the nets in one GEOMETRYCOLLECTION";
+
 /// What a batch of features came to, or all of them so far.
 #[derive(Default)]
 pub struct Tally {
@@ -27,6 +30,8 @@ pub struct Tally {
     failed: usize,
     invalid: usize,
     noted: usize,
+    /// With `--network`, the features that are one line, which nothing can be joined to.
+    lone_lines: usize,
     pub misfits: usize,
     /// The line for a file's first feature if it is not listed, in case it turns out to be the only one.
     withheld: Option<String>,
@@ -140,6 +145,8 @@ impl Tally {
         };
         *finding.verdict().map_or(&mut self.empty, |verdict| &mut self.judged[verdict as usize]) +=
             1;
+        let geometry = label.feature.filter(|_| args.network).and_then(Feature::geometry);
+        self.lone_lines += usize::from(matches!(geometry, Some(Geometry::LineString(_))));
         let validity =
             args.require.includes_validity().then(|| Invalid::of(&finding, label.feature));
         let is_invalid = matches!(validity, Some(Some(_)));
@@ -191,6 +198,7 @@ impl Tally {
         self.failed += other.failed;
         self.invalid += other.invalid;
         self.noted += other.noted;
+        self.lone_lines += other.lone_lines;
         self.misfits += other.misfits;
         self.withheld = self.withheld.take().or(other.withheld);
     }
@@ -202,6 +210,12 @@ impl Tally {
             console.print(line.as_bytes())?;
         }
         console.flush()?;
+        if self.lone_lines > 1 {
+            console.warning(&format!(
+                "{} features are single lines; {NETS_ARE_MULTI_LINES}",
+                self.lone_lines
+            ));
+        }
         let mut summary = text::tally(&[
             (simple, "simple"),
             (weak, "weakly simple (touching only)"),

@@ -58,9 +58,7 @@ fn one_feature(
     console.show(messages)?;
     let title =
         feature.name().map_or_else(|| format!("Feature {}", feature.index()), str::to_owned);
-    let draw = |geometry| {
-        weakly::draw(geometry, &title, args.width, &args.common.settings(args.open).options())
-    };
+    let draw = |geometry| weakly::draw(geometry, &title, args.width, &args.options());
     let drawn = feature
         .geometry()
         .map_or(Ok(None), draw)
@@ -105,9 +103,7 @@ fn first_not_simple(input: &mut Input, args: &DrawArgs, console: &mut Console) -
                 continue;
             }
         };
-        match weakly::judge(feature.content(), &args.common.settings(args.open).options())
-            .map(|finding| finding.verdict())
-        {
+        match weakly::judge(feature.content(), &args.options()).map(|finding| finding.verdict()) {
             Ok(None) => {}
             Ok(Some(Verdict::Simple)) => _ = simple.get_or_insert(feature),
             _ => return Ok(feature),

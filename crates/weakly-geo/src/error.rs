@@ -97,6 +97,16 @@ pub enum Error {
         /// A vertex of the largest program.
         place: Place,
     },
+    /// So many lanes meet at the nodes of a network that judging it would take too long.
+    #[error(
+        "too many lanes meet along curve {curve}: judging the network would pass the limit of {limit} units of work"
+    )]
+    TooMuchWork {
+        /// As in [`weakly_core::Error::TooMuchWork`].
+        limit: u64,
+        /// A curve that comes to where the work stopped.
+        curve: usize,
+    },
 }
 
 impl Error {
@@ -116,10 +126,13 @@ impl Error {
         }
     }
 
-    /// The walks that this crate builds are connected, so only their length can be refused.
+    /// The walks that this crate builds are connected, so only their size can be refused.
     pub(crate) fn from_core(error: weakly_core::Error) -> Self {
         match error {
             weakly_core::Error::TooLong { limit } => Self::TooLarge { limit },
+            weakly_core::Error::TooMuchWork { limit, walk, .. } => {
+                Self::TooMuchWork { limit, curve: walk }
+            }
             other => unreachable!("the image graph is malformed: {other}"),
         }
     }

@@ -4,6 +4,8 @@ use geo_types::{LineString, Polygon};
 use weakly_geo::Curve;
 use weakly_io::{CurveKind, Geometry, Path};
 
+use crate::Options;
+
 /// With `open`, only rings are closed.
 pub(crate) fn of(geometry: &Geometry, open: bool) -> Vec<Curve<'_>> {
     let curves = geometry.curves().map(|(kind, path)| {
@@ -16,6 +18,27 @@ pub(crate) fn of(geometry: &Geometry, open: bool) -> Vec<Curve<'_>> {
         Curve::new(points, closed)
     });
     curves.collect()
+}
+
+/// As [`of`], but with [`Options::network`] each multi-line is a net, as are bare lists that are open. Nets count from 0.
+pub(crate) fn to_judge<'a>(geometry: &'a Geometry, options: &Options) -> Vec<Curve<'a>> {
+    if !options.network {
+        return of(geometry, options.open);
+    }
+    let (mut curves, mut members, mut net) = (Vec::new(), vec![geometry], 0);
+    while let Some(member) = members.pop() {
+        match member {
+            Geometry::Collection(inner) => members.extend(inner.iter().rev()),
+            Geometry::PointLists(_) if !options.open => curves.extend(of(member, false)),
+            Geometry::MultiLineString(_) | Geometry::PointLists(_) => {
+                curves
+                    .extend(of(member, true).into_iter().map(|line| line.in_nets([Some(net); 2])));
+                net += 1;
+            }
+            _ => curves.extend(of(member, options.open)),
+        }
+    }
+    curves
 }
 
 /// Bare lists as lines, which they must be written as to stay open. `None` for any other geometry.

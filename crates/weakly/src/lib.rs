@@ -54,6 +54,9 @@ pub struct Options {
     pub checker: geo::Checker,
     /// Take bare lists of points, and lines and mesh walks that end where they start, as open paths.
     pub open: bool,
+    /// For [`judge`] and [`draw`]: lines of one multi-line that end at the same point are joined there, and form a *net*.
+    /// The members of a collection are separate nets.
+    pub network: bool,
     /// For [`judge`]: take each curve alone. The worst verdict is the feature's.
     pub each_curve: bool,
     /// For [`judge`]: find the [`Evidence`] for a "no".

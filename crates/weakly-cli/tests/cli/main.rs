@@ -7,6 +7,7 @@ mod ending;
 mod layers;
 mod make_valid;
 mod maps;
+mod networks;
 mod repair;
 mod settled;
 #[cfg(unix)]

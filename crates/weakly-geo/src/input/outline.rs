@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use geo_types::{Coord, LineString, Polygon};
+use weakly_core::Junctions;
 use wide::f64x2;
 
 use super::{Scalar, Vertex, narrow};
@@ -20,6 +21,8 @@ pub struct Outline {
     pub(crate) curves: Vec<Span>,
     /// Each dropped vertex, with the point that it repeats.
     repeats: Vec<(u32, Coord)>,
+    /// The nets of each curve's ends, up to the last curve that has any.
+    nets: Vec<[Option<u32>; 2]>,
 }
 
 /// Where one curve lies in the outline.
@@ -49,6 +52,7 @@ impl Outline {
         self.points.clear();
         self.curves.clear();
         self.repeats.clear();
+        self.nets.clear();
     }
 
     /// Adds a curve, unless it is empty.
@@ -75,6 +79,32 @@ impl Outline {
         }
         self.curves.push(Span { first, last: self.points.len() - 1, closed });
         Ok(())
+    }
+
+    /// Puts the ends of the last curve in these nets, if it has ends.
+    pub(crate) fn set_nets(&mut self, nets: [Option<u32>; 2]) {
+        if self.curves.last().is_some_and(|span| !span.closed && !span.is_point()) {
+            self.nets.resize(self.curves.len() - 1, [None; 2]);
+            self.nets.push(nets);
+        }
+    }
+
+    pub(crate) fn nets_of(&self, curve: usize) -> [Option<u32>; 2] {
+        self.nets.get(curve).copied().unwrap_or_default()
+    }
+
+    /// Where ends of one net are at one point. `None` if none are.
+    #[inline]
+    pub(crate) fn junctions(&self) -> Option<Junctions> {
+        self.nets.first()?;
+        let name = |net: Option<u32>, point: usize| {
+            let Coord { x, y } = self.points[point];
+            Some((net?, [x + 0.0, y + 0.0].map(f64::to_bits)))
+        };
+        Junctions::new(self.curves.iter().enumerate().map(|(curve, span)| {
+            let [start, end] = self.nets_of(curve);
+            [name(start, span.first), name(end, span.last)]
+        }))
     }
 
     /// Adds the curves of another outline. The caller must keep to the limit on vertices.

@@ -29,6 +29,7 @@ impl Outline {
 pub struct Curve<'a, V = geo_types::Coord> {
     vertices: &'a [V],
     closed: bool,
+    nets: [Option<u32>; 2],
 }
 
 impl<'a, V: Vertex> Curve<'a, V> {
@@ -44,7 +45,22 @@ impl<'a, V: Vertex> Curve<'a, V> {
 
     /// [`Curve::closed`] or [`Curve::open`], as `closed` says.
     pub fn new(vertices: &'a [V], closed: bool) -> Self {
-        Self { vertices, closed }
+        Self { vertices, closed, nets: [None; 2] }
+    }
+
+    /// Puts the start and the end of an open path in these nets. Ends of one net that are at one point are joined there.
+    ///
+    /// Verdicts, witnesses, explanations and lanes heed this. Repairs must not be given such curves.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_nets(self, nets: [Option<u32>; 2]) -> Self {
+        Self { nets, ..self }
+    }
+
+    /// As [`Self::in_nets`] set them.
+    #[doc(hidden)]
+    pub fn nets(&self) -> [Option<u32>; 2] {
+        self.nets
     }
 
     /// The vertices, as given.
@@ -55,6 +71,14 @@ impl<'a, V: Vertex> Curve<'a, V> {
     /// Whether the curve is a ring.
     pub fn is_closed(&self) -> bool {
         self.closed
+    }
+
+    fn add_with_nets(&self, outline: &mut Outline) -> Result<(), Error> {
+        outline.add(self.vertices, self.closed)?;
+        if self.nets != [None; 2] && !self.vertices.is_empty() {
+            outline.set_nets(self.nets);
+        }
+        Ok(())
     }
 }
 
@@ -73,7 +97,7 @@ shapes! {
     [V: Vertex] [V] => |ring, outline| outline.add(ring, true);
     [V: Vertex] [Vec<V>] => |rings, outline| add_all(rings, outline);
     [V: Vertex] [&[V]] => |rings, outline| add_all(rings, outline);
-    [V: Vertex] Curve<'_, V> => |curve, outline| outline.add(curve.vertices, curve.closed);
+    [V: Vertex] Curve<'_, V> => |curve, outline| curve.add_with_nets(outline);
     [V: Vertex] [Curve<'_, V>] => |curves, outline| add_all(curves, outline);
     [S: Curves + ?Sized] &S => |shape, outline| S::add_to(shape, outline);
     [T: Scalar] Line<T> => |line, outline| outline.add(&[line.start, line.end], line.start == line.end);

@@ -21,14 +21,16 @@ impl CutWalks {
         graph: &Arrangement,
     ) -> Result<Self, Error> {
         limit.allow(graph.cuts, outline)?;
-        let cut = |span: &crate::input::Span| {
+        let junctions = outline.junctions();
+        let cut = |(curve, span): (usize, &crate::input::Span)| {
             let steps = span
                 .edges()
                 .flat_map(|edge| graph.darts(edge).map(move |dart| (dart, edge as u32)));
             let (darts, edges): (Vec<_>, Vec<_>) = steps.unzip();
-            (Walk::new(darts, span.closed), edges)
+            let joins = junctions.as_ref().map_or([None; 2], |junctions| junctions.of(curve));
+            (Walk::new(darts, span.closed).with_joins(joins), edges)
         };
-        let (walks, edges) = outline.curves.iter().map(cut).unzip();
+        let (walks, edges) = outline.curves.iter().enumerate().map(cut).unzip();
         Ok(Self { walks, edges })
     }
 

@@ -9,6 +9,7 @@ mod cut;
 mod explain;
 mod faces;
 mod limit;
+mod network;
 mod twins;
 mod walks;
 mod witness;
@@ -34,7 +35,10 @@ const CHEAP_CUTS_PER_VERTEX: u64 = 2;
 const DEEP_CUTS_PER_VERTEX: u64 = 6;
 
 pub(crate) fn check(limit: CutLimit, shape: &(impl Curves + ?Sized)) -> Result<Report, Error> {
-    with_outline(shape, |outline, suspects| decide(limit, outline, suspects))
+    with_outline(shape, |outline, suspects| match outline.junctions() {
+        Some(junctions) => network::decide(limit, outline, &junctions),
+        None => decide(limit, outline, suspects),
+    })
 }
 
 pub(crate) fn decide(

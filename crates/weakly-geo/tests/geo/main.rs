@@ -6,6 +6,7 @@ mod evidence;
 mod keyholes;
 mod layers;
 mod make_valid;
+mod networks;
 mod nudge;
 mod paper;
 mod perturb;

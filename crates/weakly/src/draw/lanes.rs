@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use geo_types::Coord;
+use weakly_core::Junctions;
 use weakly_geo::{Curve, Error};
 
 use super::frame::{Bounds, View};
@@ -50,6 +51,19 @@ impl<'a> Lanes<'a> {
         Ok(Self { lines, extent: Extent::Whole })
     }
 
+    /// Each point at which ends are joined, with one of the lines.
+    pub fn junctions(&self) -> Vec<(Coord, usize)> {
+        let ends = |line: &Line| [line.points[0], line.points[line.points.len() - 1]];
+        let name = |line: &Line, side: usize| {
+            let Coord { x, y } = ends(line)[side];
+            Some((line.nets[side]?, [x + 0.0, y + 0.0].map(f64::to_bits)))
+        };
+        let names = self.lines.iter().map(|line| [0, 1].map(|side| name(line, side)));
+        let firsts = Junctions::new(names)
+            .map_or_else(Vec::new, |junctions| junctions.first_ends().collect());
+        firsts.into_iter().map(|end| (ends(&self.lines[end / 2])[end % 2], end / 2)).collect()
+    }
+
     /// Where the fault shows in these lanes, which may be beside where the data has it.
     pub fn visible_fault(&self, scene: &Scene) -> Option<Coord> {
         scene.report.fault()?;
@@ -66,8 +80,13 @@ impl<'a> Lanes<'a> {
         let mut curves = Vec::new();
         for (line, runs) in featured.iter().zip(&runs) {
             let is_ring = |run: &Range<usize>| line.closed && run.len() == line.points.len();
-            curves
-                .extend(runs.iter().map(|run| Curve::new(&line.points[run.clone()], is_ring(run))));
+            let nets = |run: &Range<usize>| {
+                let [start, end] = line.nets;
+                [start.filter(|_| run.start == 0), end.filter(|_| run.end == line.points.len())]
+            };
+            let curve =
+                |run| Curve::new(&line.points[Range::clone(run)], is_ring(run)).in_nets(nets(run));
+            curves.extend(runs.iter().map(curve));
         }
         if curves.iter().map(|curve| curve.vertices().len()).sum::<usize>() > MAX_VERTICES {
             return Ok(Self::as_they_are(scene));

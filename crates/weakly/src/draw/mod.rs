@@ -47,7 +47,7 @@ pub fn draw(
     if geometry.curves().next().is_none() {
         return Ok(None);
     }
-    let mut scene = Scene::new(geometry, options.open, options.checker)?;
+    let mut scene = Scene::new(geometry, options)?;
     let render = |scene: &Scene| page::render(scene, name, width.max(MIN_WIDTH).into());
     let mut svg = render(&scene);
     if matches!(svg, Err(Error::TooManyCuts { .. })) {

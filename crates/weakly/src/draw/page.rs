@@ -46,7 +46,9 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
     let inner = width - 2.0 * MARGIN;
     let half = bounds.half_size();
     let shape = if half.x > 0.0 { (half.y / half.x).clamp(0.25, 0.8) } else { 0.5 };
-    let view = View::fitting(bounds, Coord { x: inner, y: (inner * shape).round() }, 24.0);
+    // A net may have many lanes along its outermost lines.
+    let padding = if scene.has_nets() { (inner * shape / 4.0).min(48.0) } else { 24.0 };
+    let view = View::fitting(bounds, Coord { x: inner, y: (inner * shape).round() }, padding);
     let inset_side = ((inner + MARGIN) / (inner / 220.0).floor().clamp(1.0, MAX_INSETS as f64)
         - MARGIN)
         .min(300.0)
@@ -106,6 +108,30 @@ fn sentence(scene: &Scene) -> String {
         _ => "Passes run together here, and cross in whichever order they are drawn apart."
             .to_owned(),
     }
+}
+
+/// What each colour stands for.
+fn color_names(scene: &Scene) -> Vec<String> {
+    let (featured, mut first) = (scene.featured(), 0);
+    let name = |same: &[usize]| {
+        let (lines, piece) = (&featured[first..first + same.len()], scene.pieces.get(first));
+        first += same.len();
+        let curve = lines[0].curve;
+        match (scene.curves[curve].nets[0], piece) {
+            (Some(net), None) => format!("net {net}"),
+            (Some(net), Some(_)) => format!("{} of net {net}", text::count(lines.len(), "piece")),
+            (None, None) => format!("curve {curve}"),
+            (None, Some((piece, _))) if piece.closed => format!("all of curve {curve}"),
+            (None, Some((piece, _))) => {
+                format!(
+                    "curve {curve}, {} from vertex {}",
+                    text::count(piece.edges, "edge"),
+                    piece.start
+                )
+            }
+        }
+    };
+    scene.colors().chunk_by(usize::eq).map(name).collect()
 }
 
 /// Views of the fault, or of the first contacts, where the main panel is too coarse.
@@ -187,22 +213,7 @@ impl Page {
     }
 
     fn legend(&mut self, scene: &Scene) {
-        let mut names: Vec<String> = scene
-            .pieces
-            .iter()
-            .map(|(piece, _)| match piece.closed {
-                true => format!("all of curve {}", piece.curve),
-                false => format!(
-                    "curve {}, {} from vertex {}",
-                    piece.curve,
-                    text::count(piece.edges, "edge"),
-                    piece.start
-                ),
-            })
-            .collect();
-        if names.is_empty() {
-            names = (0..scene.curves.len()).map(|curve| format!("curve {curve}")).collect();
-        }
+        let names = color_names(scene);
         let stroke = |attributes: String| {
             move |svg: &mut Svg, at: Coord| {
                 svg.path(
@@ -229,11 +240,18 @@ impl Page {
         if !scene.rest().is_empty() {
             self.key(&mut x, "the rest", stroke(r#"class="line rest""#.to_owned()));
         }
-        self.key(&mut x, "start", |svg, at| {
-            svg.circle(at, 4.0, &format!(r#"fill="{}""#, color(0)));
-        });
-        self.key(&mut x, "direction", |svg, at| svg.arrow(at, Coord { x: 1.0, y: 0.0 }, &color(0)));
-        if !scene.contacts.is_empty() {
+        if scene.curves.iter().any(|line| line.nets[0].is_none()) {
+            self.key(&mut x, "start", |svg, at| {
+                svg.circle(at, 4.0, &format!(r#"fill="{}""#, color(0)));
+            });
+            self.key(&mut x, "direction", |svg, at| {
+                svg.arrow(at, Coord { x: 1.0, y: 0.0 }, &color(0));
+            });
+        }
+        if scene.has_nets() {
+            self.key(&mut x, "junction", |svg, at| panel::mark_junction(svg, at, &color(0)));
+        }
+        if !scene.contacts.is_empty() && !scene.has_nets() {
             let name = format!("contact point ({} in all)", scene.contacts.len());
             self.key(&mut x, &name, |svg, at| svg.circle(at, 8.0, r#"class="contact""#));
         } else if !scene.pieces.is_empty() {

@@ -22,7 +22,9 @@ pub fn draw(scene: &Scene, lanes: &Lanes, view: View, overview: bool) -> Svg {
     svg.path(areas.map(|(pixels, _)| &pixels[..]), r#"class="area""#);
     let rest: Vec<_> = scene.rest().into_iter().map(visible).collect();
     svg.path(rest.iter().map(Vec::as_slice), r#"class="line rest""#);
-    for &contact in scene.contacts.iter().filter(|&&contact| view.shows(contact)).take(MAX_MARKS) {
+    // Nets touch wherever their lanes meet, and marks for all that would hide the junctions.
+    let contacts = if scene.has_nets() { &[] } else { &scene.contacts[..] };
+    for &contact in contacts.iter().filter(|&&contact| view.shows(contact)).take(MAX_MARKS) {
         svg.circle(
             view.pixel(contact),
             if overview { 4.0 } else { 1.5 * LANE },
@@ -36,13 +38,22 @@ pub fn draw(scene: &Scene, lanes: &Lanes, view: View, overview: bool) -> Svg {
     } else {
         2.0
     };
-    for (number, pixels) in traced.iter().enumerate() {
+    let colors = scene.colors();
+    for (pixels, &number) in traced.iter().zip(&colors) {
         svg.path(
             [&pixels[..]],
             &format!(r#"class="line" stroke="{}" stroke-width="{width}""#, color(number)),
         );
     }
-    for (number, (pixels, line)) in traced.iter().zip(lines).enumerate() {
+    let junctions = lanes.junctions().into_iter().filter(|&(at, _)| !overview && view.shows(at));
+    for (at, line) in junctions.take(MAX_MARKS) {
+        mark_junction(&mut svg, view.pixel(at), &color(colors[line]));
+    }
+    for ((pixels, line), &number) in traced.iter().zip(lines).zip(&colors) {
+        // A net has no direction.
+        if scene.curves[line.curve].nets[0].is_some() {
+            continue;
+        }
         let mut lengths = pixels.windows(2).scan(0.0, |length, edge| {
             *length += distance(edge[0], edge[1]);
             Some(*length)
@@ -66,6 +77,10 @@ pub fn draw(scene: &Scene, lanes: &Lanes, view: View, overview: bool) -> Svg {
         svg.circle(view.pixel(fault), 13.0, r#"class="fault""#);
     }
     svg
+}
+
+pub fn mark_junction(svg: &mut Svg, at: Coord, color: &str) {
+    svg.circle(at, 3.0, &format!(r##"fill="#fff" stroke="{color}" stroke-width="2""##));
 }
 
 fn distance(a: Coord, b: Coord) -> f64 {

@@ -5,7 +5,7 @@ use weakly_geo::{Checker, Curve, Error, Piece, Report, Verdict};
 use weakly_io::{CurveKind, Geometry};
 
 use super::frame::Local;
-use crate::curves;
+use crate::{Options, curves};
 
 /// A curve to draw. If it is closed, its last point is its first.
 #[derive(Clone)]
@@ -14,6 +14,10 @@ pub struct Line {
     pub closed: bool,
     /// Whether it bounds an area.
     pub filled: bool,
+    /// The net of either end. A piece that stops short of its curve's end has none there.
+    pub nets: [Option<u32>; 2],
+    /// The number of the curve that it is, or is a piece of.
+    pub curve: usize,
 }
 
 pub struct Scene {
@@ -30,21 +34,22 @@ pub struct Scene {
 }
 
 pub fn borrow<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Vec<Curve<'a>> {
-    lines.into_iter().map(|line| Curve::new(&line.points, line.closed)).collect()
+    lines.into_iter().map(|line| Curve::new(&line.points, line.closed).in_nets(line.nets)).collect()
 }
 
 impl Scene {
-    pub fn new(geometry: &Geometry, open: bool, checker: Checker) -> Result<Self, Error> {
-        let given = curves::of(geometry, open);
+    pub fn new(geometry: &Geometry, options: &Options) -> Result<Self, Error> {
+        let (given, checker) = (curves::to_judge(geometry, options), options.checker);
         let local = Local::new(given.iter().flat_map(|curve| curve.vertices().iter().copied()));
-        let line = |(curve, (kind, _)): (&Curve, (CurveKind, _))| {
+        let line = |(number, (curve, (kind, _))): (usize, (&Curve, (CurveKind, _)))| {
             let (vertices, closed) = (curve.vertices(), curve.is_closed());
             let closing =
                 vertices.first().filter(|&first| closed && Some(first) != vertices.last());
             let points = vertices.iter().chain(closing).map(|&point| local.of(point)).collect();
-            Line { points, closed, filled: closed && kind != CurveKind::Line }
+            let filled = closed && kind != CurveKind::Line;
+            Line { points, closed, filled, nets: curve.nets(), curve: number }
         };
-        let curves: Vec<_> = given.iter().zip(geometry.curves()).map(line).collect();
+        let curves: Vec<_> = given.iter().zip(geometry.curves()).enumerate().map(line).collect();
         let report = checker.check(&borrow(&curves))?;
         let mut scene = Self {
             local,
@@ -60,8 +65,10 @@ impl Scene {
                 checker.contacts(&borrow(&scene.curves))?.iter().map(|place| place.at).collect();
         } else if let Some(explanation) = checker.explain(&borrow(&scene.curves))? {
             let cut_out = |&piece: &Piece| {
-                let points = piece.vertices(&scene.curves[piece.curve].points).collect();
-                (piece, Line { points, closed: piece.closed, filled: false })
+                let line = &scene.curves[piece.curve];
+                let points = piece.vertices(&line.points).collect();
+                let nets = piece.joins(line.points.len() - 1, line.nets);
+                (piece, Line { points, closed: piece.closed, filled: false, nets, ..*line })
             };
             scene.pieces = explanation.pieces().iter().map(cut_out).collect();
             scene.report = *explanation.report();
@@ -80,6 +87,18 @@ impl Scene {
         } else {
             self.pieces.iter().map(|(_, line)| line).collect()
         }
+    }
+
+    pub fn has_nets(&self) -> bool {
+        self.curves.iter().any(|line| line.nets[0].is_some())
+    }
+
+    /// For each featured line, the number of its colour. The lines of a net share one.
+    pub fn colors(&self) -> Vec<usize> {
+        let featured = self.featured();
+        let net = |line: &Line| self.curves[line.curve].nets[0];
+        let groups = featured.chunk_by(|a, b| net(a).is_some() && net(a) == net(b));
+        groups.enumerate().flat_map(|(color, lines)| vec![color; lines.len()]).collect()
     }
 
     /// The runs of edges that are in no failing piece; none if there is no fault.

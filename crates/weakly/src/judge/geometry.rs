@@ -12,7 +12,7 @@ use super::validity::invalidity;
 use crate::{Error, Options, as_lines, curves};
 
 pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
-    let shape = Shape { curves: curves::of(geometry, options.open), checker: options.checker };
+    let shape = Shape { curves: curves::to_judge(geometry, options), checker: options.checker };
     let mut finding = examine(&shape, options)?;
     // Make-valid leaves lines as they are.
     let is_mended = |kind| kind == CurveKind::Ring || kind == CurveKind::List && !options.open;

@@ -18,7 +18,9 @@ pub(super) fn best_effort(graph: &Arrangement, cut: &CutWalks) -> Result<Witness
         let shorten = |walk: &Walk<u32>| {
             let here = dropped.min(walk.darts().len());
             dropped -= here;
-            Walk::new(walk.darts()[here..].iter().copied(), walk.is_closed() && here == 0)
+            let (rest, [start, end]) = (&walk.darts()[here..], walk.joins());
+            Walk::new(rest.iter().copied(), walk.is_closed() && here == 0)
+                .with_joins([start.filter(|_| here == 0), end.filter(|_| !rest.is_empty())])
         };
         cut.walks.iter().map(shorten).collect::<Vec<_>>()
     };

@@ -33,6 +33,17 @@ impl Route {
         self.points.push(point);
         self.sources.push(source);
     }
+
+    /// Adds vertices beyond one end. The first is the new end.
+    fn lengthen(&mut self, at_start: bool, points: impl DoubleEndedIterator<Item = Coord>) {
+        if at_start {
+            self.points.splice(..0, points);
+            self.sources.splice(..0, vec![0; self.points.len() - self.sources.len()]);
+        } else {
+            self.points.extend(points.rev());
+            self.sources.resize(self.points.len(), self.sources[self.sources.len() - 1]);
+        }
+    }
 }
 
 impl Layout<'_> {
@@ -54,7 +65,40 @@ impl Layout<'_> {
         for (node, curves) in points_at {
             self.park_points(node, &curves, &mut routes);
         }
+        self.join_ends(&mut routes);
         routes
+    }
+
+    /// Leads the ends of each junction from the rim to one point among them. In the Klein model those legs are straight,
+    /// and stay within the hull of the ends, which nothing else enters.
+    fn join_ends(&self, routes: &mut [Route]) {
+        let mut ends = Vec::new();
+        for (curve, walk) in self.cut.walks.iter().enumerate() {
+            let Some(last) = walk.darts().len().checked_sub(1) else { continue };
+            let (darts, lanes) = (walk.darts(), &self.lanes[curve]);
+            let ports = [(darts[0], lanes[0]), (self.graph.mate(darts[last]), -lanes[last])];
+            for (side, (junction, (port, lane))) in walk.joins().into_iter().zip(ports).enumerate()
+            {
+                ends.extend(
+                    junction
+                        .map(|junction| (junction, (curve, side), port, self.on_rim(port, lane))),
+                );
+            }
+        }
+        ends.sort_by_key(|&(junction, ..)| junction);
+        for ends in ends.chunk_by(|a, b| a.0 == b.0) {
+            let hub =
+                ends.iter().fold(Coord::zero(), |sum, &(.., rim)| sum + rim) / ends.len() as f64;
+            for &(_, (curve, side), port, rim) in ends {
+                let (route, steps) = (&mut routes[curve], self.style.bends + 1);
+                let leg = (0..steps).map(|step| {
+                    let point = hub + (rim - hub) * (FRAC_PI_2 * step as f64 / steps as f64).sin();
+                    let depth = (1.0 - point.x * point.x - point.y * point.y).max(0.0).sqrt();
+                    self.in_disc(self.graph.node_number(port), point / (1.0 + depth))
+                });
+                route.lengthen(side == 0, leg);
+            }
+        }
     }
 
     fn follow(&self, curve: usize) -> Route {
