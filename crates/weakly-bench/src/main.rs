@@ -5,6 +5,7 @@ mod crowds;
 mod data;
 mod groups;
 mod memory;
+mod networks;
 mod peers;
 mod plot;
 mod shortcuts;
@@ -62,6 +63,7 @@ enum Group {
     Threads,
     Draw,
     Core,
+    Networks,
     Growth,
     Shortcuts,
 }
@@ -108,6 +110,7 @@ fn main() -> Result<()> {
             Group::Threads => commands::threads(table, &sets, &args.weakly)?,
             Group::Draw => commands::draw(table, &args.weakly)?,
             Group::Core => groups::core(table)?,
+            Group::Networks => others += &(networks::table(table) + "\n"),
             Group::Growth => std::fs::write(&args.plot, plot::svg(&groups::growth(table)))?,
         }
     }
