@@ -26,11 +26,12 @@ pub fn check() -> Result<()> {
     Ok(())
 }
 
-fn pictures() -> Result<[(&'static str, String); 2]> {
-    let weakly = Weakly::build()?;
+fn pictures() -> Result<[(&'static str, String); 3]> {
+    let (weakly, trams) = (Weakly::build()?, root().join("testdata/recipes/trams.wkt"));
     Ok([
         ("docs/three-cases.svg", three_cases(&weakly)?),
         ("docs/repairs.svg", repairs_picture::draw(&weakly)?),
+        ("docs/networks/trams.svg", weakly.output("draw --network -o - --width 680", &[&trams])?),
     ])
 }
 
