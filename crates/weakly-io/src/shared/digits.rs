@@ -9,8 +9,10 @@ use wide::{f64x2, i16x8, i32x4, u8x16, u16x8};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const ZEROS: u64 = b'0' as u64 * EACH_BYTE;
-/// How many bytes the fastest paths look at.
+/// How many bytes [`whole_pair`] looks at.
 pub(crate) const WINDOW: usize = 24;
+/// How many bytes [`short_decimal`] looks at.
+const DECIMAL_WINDOW: usize = 26;
 /// Up to this many digits fit 64 bits.
 const MAX_DIGITS: usize = 19;
 
@@ -30,7 +32,7 @@ const FIVES: [u64; MAX_DIGITS + 1] = powers(5);
 #[inline(always)]
 pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
     if let Some(window) = bytes.first_chunk()
-        && let found @ Some(_) = degrees(window)
+        && let found @ Some(_) = short_decimal(window)
     {
         return found;
     }
@@ -86,16 +88,17 @@ fn values_of(ones: u8x16) -> i32x4 {
     merge(i16x8::from_i32x8_saturate(cast([merge(pairs, 100); 2])), 10_000)
 }
 
-/// A number with up to 3 digits before the point and 16 after it, in one step. `None` for any other, and for the
-/// few that are nearly halfway between two doubles.
+/// A number with up to 7 digits before the point and 16 after it, as degrees and metres have, in one step. `None` for any
+/// other, and for the few that are tiny or nearly halfway between two doubles.
 #[inline(always)]
-fn degrees(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
+fn short_decimal(window: &[u8; DECIMAL_WINDOW]) -> Option<(f64, usize)> {
     const PLACES: usize = 16;
+    /// 2^117 / 10^16.
     const RECIPROCAL: u128 = (1 << 101) / FIVES[PLACES] as u128;
     const FIRST_BYTES: [[u8; PLACES]; 2] = [[0xff; PLACES], [0; PLACES]];
     let sign = usize::from(window[0] == b'-');
     let word = word_at(window, sign);
-    let whole @ 1..4 = digit_count(word) else { return None };
+    let whole @ 1..8 = digit_count(word) else { return None };
     let [b'.', fraction @ ..] = &window[sign + whole..] else { return None };
     let (values, others) = digit_values(*fraction.first_chunk()?);
     let places = others.trailing_zeros() as usize;
@@ -104,16 +107,15 @@ fn degrees(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
     }
     let kept = u8x16::from_array(*FIRST_BYTES.as_flattened()[PLACES - places..].first_chunk()?);
     let [high, low, ..] = values_of(values & kept).to_array().map(|eight| u64::from(eight as u32));
-    let digits =
-        NonZero::new(u64::from(value_of(word, whole)) * TENS[PLACES] + high * TENS[8] + low)?;
-    // This has 62 or 63 bits, and is under 2 short of the truth. Halfway points are multiples of 256.
-    let shift = digits.leading_zeros();
-    let quotient = ((u128::from(digits.get() << shift) * RECIPROCAL) >> 65) as i64;
-    let exponent = 1023 + 65 - 101 - PLACES as u64 - u64::from(shift);
-    let scale = f64::from_bits((sign as u64) << 63 | exponent << 52);
-    (1..254)
-        .contains(&(quotient & 0xff))
-        .then(|| (quotient as f64 * scale, sign + whole + 1 + places))
+    // The number with 103 bits after the point.
+    let fixed = (u128::from(value_of(word, whole)) << 103)
+        + ((u128::from(high * TENS[8] + low) * RECIPROCAL) >> 14);
+    // Its first 63 bits are under 2 short of the truth. Rounding drops ten of them, and halfway those are 512.
+    let shift = NonZero::new((fixed >> 64) as u64)?.leading_zeros();
+    let leading = ((fixed << shift) >> 65) as i64;
+    let scale = f64::from_bits((sign as u64) << 63 | (1023 + 65 - 103 - u64::from(shift)) << 52);
+    (!(510..=512).contains(&(leading & 0x3ff)))
+        .then(|| (leading as f64 * scale, sign + whole + 1 + places))
 }
 
 /// `None` unless it has under eight digits before any point, at most 19 in all, and no exponent.
@@ -176,6 +178,14 @@ pub(crate) fn whole_pair(window: &[u8; WINDOW]) -> Option<(Coord, usize)> {
     Some((f64x2::from_i32x4_lower2(values_of(ones)).to_array().into(), end))
 }
 
+/// Two [short decimals](short_decimal) with one space between them, and their length.
+#[inline(always)]
+pub(crate) fn decimal_pair(window: &[u8; 2 * DECIMAL_WINDOW]) -> Option<(Coord, usize)> {
+    let (x, first) = short_decimal(window.first_chunk()?)?;
+    let (y, second) = short_decimal(window[first..].strip_prefix(b" ")?.first_chunk()?)?;
+    Some((Coord { x, y }, first + 1 + second))
+}
+
 /// Two finite numbers with one space between them, and their length.
 #[inline(never)]
 pub(crate) fn any_pair(bytes: &[u8]) -> Option<(Coord, usize)> {
@@ -207,14 +217,30 @@ mod tests {
                 1 | 2 => rng.choice(*b"-...eE   ,,)/:").unwrap(),
                 _ => rng.u8(b'0'..=b'9'),
             };
-            let text: Vec<u8> = (0..24).map(byte).collect();
-            let text = &text[..rng.usize(..=48).min(24)];
+            let text: Vec<u8> = (0..28).map(byte).collect();
+            let text = &text[..rng.usize(..=56).min(28)];
             assert_read_as_by_the_crate(text);
             let pair = text.first_chunk().and_then(whole_pair);
             let pair = pair.filter(|&(_, end)| b",)".contains(&text[end]));
             pairs += usize::from(pair.inspect(|_| assert_eq!(pair, any_pair(text))).is_some());
         }
         assert!(pairs > 100, "{pairs}");
+    }
+
+    #[test]
+    fn sixteen_places_round_correctly_at_every_size() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for _ in 0..100_000 {
+            // A double's last bit is 2^-52 of it, so this is halfway to the next, as nearly as 16 places can say.
+            let low = (rng.f64() + 1.0) * 2f64.powi(rng.i32(-55..23));
+            let [below, above] = [low, low.next_up()]
+                .map(|it| format!("{it:.16}").replace('.', "").parse::<u128>().unwrap());
+            let digits = below.midpoint(above) + rng.u128(..2);
+            let (whole, fraction) = (digits / TENS[16] as u128, digits % TENS[16] as u128);
+            assert_read_as_by_the_crate(
+                format!("-{whole}.{fraction:016}{:WINDOW$}", "").as_bytes(),
+            );
+        }
     }
 
     #[test]
@@ -230,7 +256,7 @@ mod tests {
                 let text = format!("{whole}.{fraction:0places$}{:WINDOW$}", "");
                 assert_read_as_by_the_crate(text.as_bytes());
                 in_one_step +=
-                    usize::from(text.as_bytes().first_chunk().and_then(degrees).is_some());
+                    usize::from(text.as_bytes().first_chunk().and_then(short_decimal).is_some());
             }
         }
         assert!(in_one_step > 20_000, "{in_one_step}");

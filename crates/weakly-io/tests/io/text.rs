@@ -77,6 +77,27 @@ fn numbers_agree_with_another_reader_and_survive_writing() {
 }
 
 #[test]
+fn runs_of_decimals_are_read_whole_between_other_forms() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..2000 {
+        let (mut text, mut expected) = (String::new(), Vec::new());
+        for _ in 0..random.usize(2..12) {
+            let [x, y] = [(); 2].map(|()| {
+                let value = (random.f64() - 0.3) * 10f64.powi(random.i32(-1..9));
+                let exponent = if random.u8(..20) == 0 { "e1" } else { "" };
+                format!("{value:.*}{exponent}", random.usize(..18))
+            });
+            expected.push((x.parse::<f64>().unwrap(), y.parse().unwrap()).into());
+            text += &format!("{}{x} {y}", random.choice([",", ",", ", ", " , "]).unwrap());
+        }
+        let line = text.trim_start_matches([',', ' ']);
+        let feature = only_feature(format!("MULTILINESTRING(({line}),({line}))"));
+        let curves: Vec<_> = feature.geometry().unwrap().curves().map(|it| it.1.coords()).collect();
+        assert_eq!(curves, [&expected; 2], "{line}");
+    }
+}
+
+#[test]
 fn a_bad_line_has_a_place_and_spoils_only_itself() {
     for (line, message) in [
         ("POLYGON((0 0,x 1))", "column 14: expected a number, found `x`"),

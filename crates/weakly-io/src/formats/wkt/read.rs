@@ -8,7 +8,7 @@ use crate::model::error::{Error, Result};
 use crate::model::limits::deeper;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{Cursor, is_comment};
-use crate::shared::digits::{WINDOW, any_pair, whole_pair};
+use crate::shared::digits::{WINDOW, any_pair, decimal_pair, whole_pair};
 use crate::{Geometry, Path};
 
 /// Parses WKT or hex WKB.
@@ -49,20 +49,45 @@ fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
             };
             Some((point, length, after))
         });
-        let any = || {
-            let (point, length) = any_pair(rest)?;
-            let next = rest.get(length).copied().filter(|next| matches!(next, b',' | b')'))?;
-            Some((point, length, [next, rest.get(length + 1).copied().unwrap_or(0)]))
+        let after = if let Some((point, length, after)) = short {
+            coords.push(point);
+            end = at + length;
+            after
+        } else if let Some(length) = other_vertices(rest, coords) {
+            end = at + length;
+            [text[end], text.get(end + 1).copied().unwrap_or(0)]
+        } else {
+            return end;
         };
-        let Some((point, length, after)) = short.or_else(any) else { return end };
-        coords.push(point);
-        end = at + length;
         at = match after {
             [b',', b' '] => end + 2,
             [b',', _] => end + 1,
             _ => return end,
         };
     }
+}
+
+/// Reads one `x y` of any form, or as many as come of short decimals. Returns their length, after which is `,` or `)`.
+#[inline(never)]
+fn other_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> Option<usize> {
+    let (mut at, mut end) = (0, None);
+    while let Some(window) = text[at..].first_chunk()
+        && let Some((point, length)) = decimal_pair(window)
+        && let [next @ (b',' | b')'), following, ..] = text[at + length..]
+    {
+        coords.push(point);
+        end = Some(at + length);
+        if next == b')' {
+            break;
+        }
+        at += length + 1 + usize::from(following == b' ');
+    }
+    end.or_else(|| {
+        let ends_vertex = |&(_, length): &_| matches!(text.get(length), Some(b',' | b')'));
+        let (point, length): (_, usize) = any_pair(text).filter(ends_vertex)?;
+        coords.push(point);
+        Some(length)
+    })
 }
 
 fn parse_any(text: &[u8]) -> Result<Parsed> {
