@@ -22,6 +22,12 @@ impl Probe<'_> {
         self.content().next().unwrap_or_default()
     }
 
+    /// Whether WKT or hex WKB has the claim [`Claim::Named`], so that weaker ones need not be worked out.
+    pub fn is_named_wkt(&self) -> bool {
+        matches!(self.suggested, Some(Format::Wkt | Format::HexWkb))
+            && !self.first_line().is_empty()
+    }
+
     /// The head from its first line of content on.
     pub fn text(&self) -> &[u8] {
         let is_content = |line: &[u8]| !line.is_empty() && !is_comment(line);

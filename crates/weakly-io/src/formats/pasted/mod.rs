@@ -82,6 +82,9 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
     if let Some((claim, _)) = svg::recognise(probe.text()) {
         return Some(claim);
     }
+    if probe.is_named_wkt() {
+        return None;
+    }
     let line = probe.first_line();
     let name = line.iter().take_while(|byte| byte.is_ascii_uppercase()).count();
     if name > 4

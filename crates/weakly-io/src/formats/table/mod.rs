@@ -36,6 +36,7 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
     let claim = match (probe.suggested, probe.first_line()) {
         (Some(Format::Csv | Format::Tsv), _) => Claim::Confirmed,
         (_, [b'{' | b'[' | 0x1e, ..]) => return None,
+        _ if probe.is_named_wkt() => return None,
         (_, line) if is_left_open && (wkt::are_side_by_side(line) || wkt::are_arguments(line)) => {
             return None;
         }

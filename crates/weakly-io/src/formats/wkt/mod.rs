@@ -11,7 +11,6 @@ pub(super) use read::{awaits_body, parse_text, starts_geometry_text};
 pub(super) use write::{MISSING_ORDINATE, has_missing_ordinate, patch, text};
 
 use super::wkb;
-use crate::Format;
 use crate::driver::{Claim, Dataset, Driver, Layout, Opened, Probe, Source};
 use crate::model::error::Result;
 use crate::shared::cursor::Cursor;
@@ -36,7 +35,7 @@ fn claim(probe: &Probe<'_>) -> Option<Claim> {
     let first = probe.first_line();
     if first.is_empty() {
         Some(Claim::Guess)
-    } else if matches!(probe.suggested, Some(Format::Wkt | Format::HexWkb)) {
+    } else if probe.is_named_wkt() {
         Some(Claim::Named)
     } else if probe.content().take(MAX_STRAY_LINES).any(|line| {
         starts_geometry_text(&line[read::row_label_length(line)..])

@@ -75,7 +75,7 @@ fn is_recognised(head: &[u8]) -> bool {
 }
 
 fn is_point(line: &[u8]) -> bool {
-    words(line).count() >= 2 && words(line).all(is_number)
+    words(line).all(is_number) && words(line).count() >= 2
 }
 
 fn parse(text: &[u8], decimal_comma: bool) -> Result<Parsed> {
