@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 
 use geo_types::Coord;
 use num_bigint::{BigInt, Sign};
+use wide::f64x2;
 
 use crate::{Geometry, Path};
 
@@ -34,7 +35,7 @@ impl Direction {
     }
 
     fn of_ring(ring: &[Coord]) -> Option<Self> {
-        match area(ring).turn {
+        match turn(ring) {
             Ordering::Greater => Some(Self::CounterClockwise),
             Ordering::Less => Some(Self::Clockwise),
             Ordering::Equal => None,
@@ -62,17 +63,29 @@ pub(crate) fn edges(ring: &[Coord]) -> impl Iterator<Item = (Coord, Coord)> {
 }
 
 pub(crate) fn area(ring: &[Coord]) -> Area {
-    // Measured from its first vertex, a small ring far from the origin keeps its digits.
-    let origin = ring.first().copied().unwrap_or_default();
-    let (sum, magnitude) = edges(ring).fold((0.0, 0.0), |(sum, magnitude), (a, b)| {
-        let (a, b) = (a - origin, b - origin);
-        (sum + (a.x * b.y - a.y * b.x), magnitude + (a.x * b.y).abs() + (a.y * b.x).abs())
-    });
-    // The constant covers what products lose by underflow. After an overflow the test fails.
-    if f64::abs(sum) > magnitude * f64::EPSILON * (ring.len() + 8) as f64 + 1e-290 {
-        return Area { turn: f64::total_cmp(&sum, &0.0), size: f64::abs(sum).log2() };
+    let of_sum = |sum: f64| Area { turn: sum.total_cmp(&0.0), size: sum.abs().log2() };
+    rough_area(ring).map_or_else(|| exact_area(ring), of_sum)
+}
+
+fn turn(ring: &[Coord]) -> Ordering {
+    rough_area(ring).map_or_else(|| exact_area(ring).turn, |sum| sum.total_cmp(&0.0))
+}
+
+/// Twice the area in floating point, if its sign is certain.
+fn rough_area(ring: &[Coord]) -> Option<f64> {
+    // Measured from its first vertex, a small ring far from the origin keeps its digits, and the closing edge adds nothing.
+    let origin = f64x2::from_array((*ring.first()?).into());
+    let (mut sums, mut magnitudes, mut before) = (f64x2::ZERO, f64x2::ZERO, f64x2::ZERO);
+    for &point in ring {
+        let [x, y] = (f64x2::from_array(point.into()) - origin).to_array();
+        let products =
+            std::mem::replace(&mut before, f64x2::from_array([x, y])) * f64x2::from_array([y, x]);
+        (sums, magnitudes) = (sums + products, magnitudes + products.abs());
     }
-    exact_area(ring)
+    let ([plus, minus], magnitude) = (sums.to_array(), magnitudes.reduce_add());
+    // The constant covers what products lose by underflow. After an overflow the test fails.
+    let error = magnitude * f64::EPSILON * (ring.len() + 8) as f64 + 1e-290;
+    Some(plus - minus).filter(|sum| sum.abs() > error)
 }
 
 /// Greater if `c` is to the left of the line from `a` to `b`.
@@ -80,7 +93,7 @@ pub(crate) fn side(a: Coord, b: Coord, c: Coord) -> Ordering {
     // Within this range no product in `robust` overflows or underflows.
     let is_moderate = |value: f64| value == 0.0 || (1e-100..1e100).contains(&value.abs());
     if ![a.x, a.y, b.x, b.y, c.x, c.y].into_iter().all(is_moderate) {
-        return area(&[a, b, c]).turn;
+        return turn(&[a, b, c]);
     }
     let [a, b, c] = [a, b, c].map(|Coord { x, y }| robust::Coord { x, y });
     (robust::orient2d(a, b, c) + 0.0).total_cmp(&0.0)

@@ -21,7 +21,7 @@ pub(crate) fn push_pairs<const N: usize>(
     between: [u8; N],
 ) {
     const BATCH: usize = 16;
-    out.reserve(8 * points.len());
+    out.reserve(4 * points.len());
     let mut text = [0; BATCH * 3 * NUMBER_ROOM];
     for batch in points.chunks(BATCH) {
         let mut end = 0;

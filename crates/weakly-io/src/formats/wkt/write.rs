@@ -65,7 +65,11 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
     let is_alike =
         |path: &Path| path.coords.is_empty() || (path.z.is_some(), path.m.is_some()) == all;
     let shared = new.paths().all(|(_, path)| is_alike(path)).then_some(all);
-    let text = if wkb::is_hex(old) { wkb::hex_like(old, new) } else { spelled(new, srid, shared) };
+    let text = match wkb::is_hex(old) {
+        true => wkb::hex_like(old, new),
+        // A repair seldom adds much.
+        false => spelled(String::with_capacity(old.len() + old.len() / 4 + 64), new, srid, shared),
+    };
     if comments.is_empty() && old.len() == original.len() {
         text
     } else {
@@ -75,12 +79,17 @@ pub(crate) fn patch(original: &[u8], parsed: &Parsed, new: &Geometry) -> String 
 
 /// Readers want all members of a collection alike, so one without Z or M gets NaN if another has them.
 pub(crate) fn text(geometry: &Geometry, old: &Parsed, srid: Option<i32>) -> String {
-    spelled(geometry, srid, Some(old.z_and_m_of(geometry)))
+    spelled(String::new(), geometry, srid, Some(old.z_and_m_of(geometry)))
 }
 
 /// `shared` says whether all members have Z, and M. Without it each has its own.
-fn spelled(geometry: &Geometry, srid: Option<i32>, shared: Option<(bool, bool)>) -> String {
-    let mut out = srid.map(|srid| format!("SRID={srid};")).unwrap_or_default();
+fn spelled(
+    mut out: String,
+    geometry: &Geometry,
+    srid: Option<i32>,
+    shared: Option<(bool, bool)>,
+) -> String {
+    out.extend(srid.map(|srid| format!("SRID={srid};")));
     push_geometry(&mut out, geometry, shared);
     out
 }
