@@ -1,6 +1,6 @@
 //! Numbers and users' text, as people read them.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 
 use geo_types::Coord;
 
@@ -10,10 +10,16 @@ pub struct Printable<'a>(pub &'a str);
 
 impl Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| {
-            let is_hidden = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}');
-            if c.is_control() || is_hidden { c.escape_default().fmt(f) } else { f.write_char(c) }
-        })
+        let is_hidden = |c: char| {
+            c.is_control()
+                || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+        };
+        let mut written = 0;
+        for (at, hidden) in self.0.match_indices(is_hidden) {
+            write!(f, "{}{}", &self.0[written..at], hidden.escape_default())?;
+            written = at + hidden.len();
+        }
+        f.write_str(&self.0[written..])
     }
 }
 
