@@ -25,7 +25,8 @@ pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
     }
     let is_one_simple_ring = || {
         finding.verdict() == Some(Verdict::Simple)
-            && matches!(geometry, Geometry::Polygon(rings) if rings.len() == 1)
+            && matches!(geometry, Geometry::Polygon(_) | Geometry::MultiPolygon(_))
+            && matches!(curves::rings_by_polygon(geometry).as_deref(), Some([[_]]))
     };
     if options.validity && !is_one_simple_ring() {
         let lines = options.open.then(|| as_lines(geometry)).flatten();
