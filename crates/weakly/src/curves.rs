@@ -1,6 +1,6 @@
 //! A file's geometry as the geometry crate takes it.
 
-use geo_types::{LineString, Polygon};
+use geo_types::{Coord, LineString, Polygon};
 use weakly_geo::Curve;
 use weakly_io::{CurveKind, Geometry, Path};
 
@@ -48,6 +48,11 @@ pub fn as_lines(geometry: &Geometry) -> Option<Geometry> {
         [only] => Geometry::LineString(only.clone()),
         _ => Geometry::MultiLineString(lists.clone()),
     })
+}
+
+/// A point's bits, which are equal exactly if the points are.
+pub(crate) fn key(point: &Coord) -> [u64; 2] {
+    [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
 }
 
 pub(crate) fn line(path: &Path) -> LineString {

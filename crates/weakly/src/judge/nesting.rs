@@ -7,6 +7,8 @@ use geo_types::{Coord, LineString, Polygon};
 use weakly_core::Place;
 use weakly_geo::{Checker, Error, Split, Validity};
 
+use crate::curves::key;
+
 /// A vertex at which touches cut the interior in two, or `None` if the rings make valid polygons. They must be closed and
 /// simple, and meet only in points.
 ///
@@ -71,7 +73,6 @@ fn turns_left(triangle: [Coord; 3]) -> bool {
 
 /// The first vertex that is on two of the valid polygons.
 fn where_parts_meet(rings: &[LineString], valid: &[Polygon]) -> Place<Coord> {
-    let key = |point: &Coord| [point.x + 0.0, point.y + 0.0].map(f64::to_bits);
     let mut uses = HashMap::<_, usize>::new();
     for point in valid.iter().flat_map(|polygon| polygon.exterior().coords().skip(1)) {
         *uses.entry(key(point)).or_default() += 1;

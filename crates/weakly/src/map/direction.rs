@@ -38,10 +38,7 @@ pub fn keep_direction(old: &Geometry, new: &mut Geometry) {
 }
 
 fn bits(rings: &[Path]) -> impl Iterator<Item = [u64; 2]> {
-    rings
-        .iter()
-        .flat_map(Path::coords)
-        .map(|point| [point.x + 0.0, point.y + 0.0].map(f64::to_bits))
+    rings.iter().flat_map(Path::coords).map(curves::key)
 }
 
 fn reversed(ring: &Path) -> Path {
