@@ -2,43 +2,33 @@
 //!
 //! An arc runs from one [junction](Nodes) to the next.
 
-use foldhash::HashMap;
-
-use super::nodes::Nodes;
+use super::nodes::{FirstEdges, Nodes};
 use crate::Error;
 use crate::input::Outline;
 use crate::noding::{Tag, TaggedRings};
 
 /// One run of a ring along an arc.
 #[derive(Clone, Copy)]
-pub(super) struct Pass {
-    pub arc: u32,
-    pub curve: u32,
+struct Pass {
+    arc: u32,
+    curve: u32,
     /// The ring's points at the arc's start and at its end.
     ends: [u32; 2],
-}
-
-impl Pass {
-    /// Whether the ring runs the arc's way.
-    pub fn is_forward(&self) -> bool {
-        self.ends[0] <= self.ends[1]
-    }
 }
 
 pub(super) struct Arcs {
     /// Each is a copy of the first ring that runs along it. Its tags count the points of the rings.
     pub curves: TaggedRings,
     /// In the order of the rings.
-    pub passes: Vec<Pass>,
+    passes: Vec<Pass>,
 }
 
 impl Arcs {
     pub fn new(nodes: &Nodes<'_>) -> Result<Self, Error> {
         let mut arcs = Self { curves: TaggedRings::default(), passes: Vec::new() };
         arcs.curves.reserve(nodes.node_of.len() / 3 * 2);
-        // The first edge from either end tells an arc, and from which end that is.
-        let mut by_first_edge =
-            HashMap::with_capacity_and_hasher(8 * nodes.curves.len(), Default::default());
+        // Only the edges at an arc's ends get their entry.
+        let (mut arc_of, mut first_edges) = (vec![0; nodes.node_of.len()], FirstEdges::new(nodes));
         for &curve in &nodes.curves {
             let span = nodes.outline.curves[curve as usize];
             let mut from = span.first;
@@ -46,19 +36,13 @@ impl Arcs {
                 point == span.last || nodes.is_junction[nodes.node_of[point] as usize]
             };
             for to in span.points().skip(usize::from(!span.is_point())).filter(ends_arc) {
-                let edges = (from < to).then(|| {
-                    [[from, from + 1], [to, to - 1]].map(|edge| edge.map(|end| nodes.node_of[end]))
-                });
-                let (arc, is_forward) = match edges.and_then(|[first, _]| by_first_edge.get(&first))
-                {
-                    Some(&known) => known,
-                    None => {
-                        let arc = arcs.add(nodes.outline, from, to)?;
-                        by_first_edge
-                            .extend(edges.into_iter().flatten().zip([(arc, true), (arc, false)]));
-                        (arc, true)
-                    }
-                };
+                let first = if from < to { first_edges.like(from) } else { from };
+                if first == from {
+                    arc_of[from] = arcs.add(nodes.outline, from, to)?;
+                    arc_of[from.max(to.saturating_sub(1))] = arc_of[from];
+                }
+                let (arc, is_forward) =
+                    (arc_of[first], nodes.node_of[first] == nodes.node_of[from]);
                 let ends = if is_forward { [from, to] } else { [to, from] }.map(|end| end as u32);
                 arcs.passes.push(Pass { arc, curve, ends });
                 from = to;

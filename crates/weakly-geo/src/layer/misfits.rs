@@ -10,9 +10,10 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::fmt;
 
+use foldhash::HashSet;
 use geo_types::Coord;
 
-use super::arcs::Arcs;
+use super::borders::Borders;
 use super::features::{Layer, by_owner};
 use super::nodes::Nodes;
 use super::sides::Sides;
@@ -108,65 +109,50 @@ impl Misfits {
     ) -> Result<Self, Error> {
         let _span = tracing::debug_span!("misfits").entered();
         let nodes = Nodes::new(features.outline, |curve| features.owners[curve] != NONE);
-        let arcs = Arcs::new(&nodes)?;
-        let (meetings, is_complete) = find_meetings(&arcs.curves.outline, budget.left() / 2);
+        let borders = Borders::new(&nodes)?;
+        let (meetings, is_complete) = find_meetings(&borders.outline, budget.left() / 2);
         budget.spend(if is_complete { meetings.len() } else { usize::MAX })?;
-        let mut passes = if meetings.is_empty() { Vec::new() } else { arcs.passes.clone() };
-        passes.sort_unstable_by_key(|pass| (pass.arc, pass.curve));
-        let passes_along = |edge: u32| {
-            let arc = arcs.curves.outline.curve_of(edge as usize) as u32;
-            passes[passes.partition_point(|pass| pass.arc < arc)..]
-                .iter()
-                .take_while(move |pass| pass.arc == arc)
-        };
-        let along = |edge| passes_along(edge).map(|pass| features.owners[pass.curve as usize]);
-        let in_rings = |point: u32| arcs.curves.tags[point as usize].origin.point();
+        let owner = |visit| features.owner_of(&nodes, visit);
+        let along = |edge| borders.along(edge).map(owner);
 
-        let (mut misfits, mut forks) = (Self(vec![None; count]), BTreeSet::new());
-        for &meeting in &meetings {
+        let (mut misfits, mut forks) = (Self(vec![None; count]), Vec::new());
+        for meeting in meetings {
             match meeting {
                 Meeting::Crossing(a, b) => {
-                    let [first, second] =
-                        [a, b].map(|edge| arcs.curves.outline.edge(edge as usize));
-                    misfits.add_all(along(a), along(b), MisfitKind::Overlap, || {
-                        rounded_crossing(first, second)
-                    });
+                    let edge = |edge: u32| borders.outline.edge(edge as usize);
+                    let at = || rounded_crossing(edge(a), edge(b));
+                    misfits.add_all(along(a), along(b), MisfitKind::Overlap, at);
                 }
-                Meeting::Fork { point, .. } => _ = forks.insert(nodes.node_of[in_rings(point)]),
+                Meeting::Fork { point, edge } => forks.push((borders.in_rings(point), edge)),
             }
         }
         let sides = Sides::of(features.outline, features.owners, features.shells);
         misfits.add_overlaps_at_vertices(features, &nodes, &sides);
-        misfits.add_rings_inside(features, &nodes, &forks, budget)?;
-        for &meeting in &meetings {
-            let Meeting::Fork { point, edge } = meeting else { continue };
-            let (vertex, [from, to]) = (in_rings(point), arcs.curves.outline.edge(edge as usize));
-            for pass in passes_along(edge) {
-                let is_on_left = sides.has_interior_on_left(pass.curve) == pass.is_forward();
+        let on_edges = forks.iter().map(|&(vertex, _)| nodes.node_of[vertex]).collect();
+        misfits.add_rings_inside(features, &nodes, &on_edges, budget)?;
+        for &(vertex, edge) in &forks {
+            for pass in borders.along(edge) {
+                let [from, to] = nodes.outline.edge(pass as usize);
+                let is_on_left = sides.has_interior_on_left(nodes.curve_of[pass as usize]);
                 let edge = if is_on_left { [from, to] } else { [to, from] };
-                let owner = features.owners[pass.curve as usize];
-                for visit in
-                    nodes.visits_at(vertex).filter(|&visit| sides.enters(&nodes, visit, edge))
-                {
-                    let (other, at) =
-                        (features.owner_of(&nodes, visit), || nodes.outline.points[vertex]);
-                    if other != owner {
-                        misfits.add(owner, other, MisfitKind::Overlap, at);
-                        misfits.add(other, owner, MisfitKind::Overlap, at);
-                    }
+                let enters =
+                    |&visit: &u32| owner(visit) != owner(pass) && sides.enters(&nodes, visit, edge);
+                for visit in nodes.visits_at(vertex).filter(enters) {
+                    misfits.add_overlap([pass, visit].map(owner), nodes.outline.points[vertex]);
                 }
             }
         }
         // These come last, since an overlap is the better reason.
-        for meeting in meetings {
-            if let Meeting::Fork { point, edge } = meeting {
-                let here =
-                    nodes.visits_at(in_rings(point)).map(|visit| features.owner_of(&nodes, visit));
-                let at = || arcs.curves.outline.points[point as usize];
-                misfits.add_all(here, along(edge), MisfitKind::UnmatchedEdge, at);
-            }
+        for (vertex, edge) in forks {
+            let (here, at) = (nodes.visits_at(vertex).map(owner), || nodes.outline.points[vertex]);
+            misfits.add_all(here, along(edge), MisfitKind::UnmatchedEdge, at);
         }
         Ok(misfits)
+    }
+
+    fn add_overlap(&mut self, [one, other]: [u32; 2], at: Coord) {
+        self.add(one, other, MisfitKind::Overlap, || at);
+        self.add(other, one, MisfitKind::Overlap, || at);
     }
 
     pub fn add(&mut self, feature: u32, other: u32, kind: MisfitKind, at: impl Fn() -> Coord) {
@@ -206,7 +192,8 @@ impl Misfits {
         // An overlap along an arc shows at its ends.
         for node in (0..nodes.is_junction.len()).filter(|&node| nodes.is_junction[node]) {
             let (at, visits) = (outline.points[node], nodes.visits_at(node));
-            if visits.clone().nth(1).is_none() {
+            let is_news = |visit| self.0[features.owner_of(nodes, visit) as usize].is_none();
+            if visits.clone().nth(1).is_none() || !visits.clone().any(is_news) {
                 continue;
             }
             rays.clear();
@@ -227,8 +214,7 @@ impl Misfits {
             for (place, &(_, starts, owner)) in rays.iter().chain(&rays).enumerate() {
                 inside.remove(&owner);
                 if let Some(&other) = inside.first().filter(|_| starts && place >= rays.len()) {
-                    self.add(owner, other, MisfitKind::Overlap, || at);
-                    self.add(other, owner, MisfitKind::Overlap, || at);
+                    self.add_overlap([owner, other], at);
                 }
                 inside.extend(starts.then_some(owner));
             }
@@ -240,7 +226,7 @@ impl Misfits {
         &mut self,
         features: &ValidRings<'_>,
         nodes: &Nodes<'_>,
-        forks: &BTreeSet<u32>,
+        forks: &HashSet<u32>,
         budget: Budget,
     ) -> Result<(), Error> {
         let outline = nodes.outline;
@@ -284,9 +270,7 @@ impl Misfits {
             for ring in
                 hits.chunk_by(|a, b| a == b).filter(|hits| hits.len() % 2 == 1).map(|hits| hits[0])
             {
-                let at = || outline.points[chosen[ring]];
-                self.add(feature, features.owners[ring], MisfitKind::Overlap, at);
-                self.add(features.owners[ring], feature, MisfitKind::Overlap, at);
+                self.add_overlap([feature, features.owners[ring]], outline.points[chosen[ring]]);
             }
             hits.clear();
         }

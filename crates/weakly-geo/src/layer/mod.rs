@@ -11,6 +11,7 @@
 //! 4. **Trace** each owner's faces, and check the result exactly.
 
 mod arcs;
+mod borders;
 mod coverage;
 mod features;
 mod fit;

@@ -1,6 +1,9 @@
 //! The distinct vertices of some rings, and who comes to each.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashMap;
+use hashbrown::HashTable;
 
 use crate::exact::key;
 use crate::input::{Outline, Span};
@@ -51,8 +54,10 @@ impl<'a> Nodes<'a> {
 
     fn number(&mut self, spans: &[Span]) {
         let points = &self.outline.points;
-        // In a coverage, nearly every vertex is visited twice.
-        let mut known = HashMap::with_capacity_and_hasher(points.len() / 2, Default::default());
+        // A table of numbers alone is a fifth of a map's size, and more of it stays in the cache.
+        let (mut known, hasher) =
+            (HashTable::with_capacity(points.len()), foldhash::fast::RandomState::default());
+        let hash = |&point: &u32| hasher.hash_one(key(points[point as usize]));
         for span in spans {
             let mut node = span.first;
             for point in span.first..span.last.max(span.first + 1) {
@@ -62,7 +67,11 @@ impl<'a> Nodes<'a> {
                 };
                 node = match [node.wrapping_sub(1), node + 1].into_iter().find(is_here) {
                     Some(other) => self.node_of[other],
-                    None => *known.entry(key(points[point])).or_insert(point as u32),
+                    None => {
+                        let is_same = |&node: &u32| points[node as usize] == points[point];
+                        let entry = known.entry(hash(&(point as u32)), is_same, hash);
+                        *entry.or_insert(point as u32).get()
+                    }
                 } as usize;
                 self.node_of[point] = node as u32;
                 if node != point {
@@ -103,5 +112,39 @@ impl<'a> Nodes<'a> {
         let (visit, span) =
             (visit as usize, self.outline.curves[self.curve_of[visit as usize] as usize]);
         [if visit == span.first { span.last } else { visit } - 1, visit + 1]
+    }
+}
+
+/// Finds the first of all edges that join the same two nodes.
+pub(super) struct FirstEdges<'a> {
+    nodes: &'a Nodes<'a>,
+    between_junctions: HashMap<[u32; 2], u32>,
+}
+
+impl<'a> FirstEdges<'a> {
+    pub fn new(nodes: &'a Nodes<'a>) -> Self {
+        Self { nodes, between_junctions: HashMap::default() }
+    }
+
+    /// Edges must come in order, and none that joins two junctions may be left out.
+    #[inline(always)]
+    pub fn like(&mut self, edge: usize) -> usize {
+        let Nodes { node_of, is_junction, .. } = self.nodes;
+        let [from, to] = [node_of[edge], node_of[edge + 1]];
+        // Where there is no junction, the first visit has both edges.
+        let of_first_visit = |node: u32, far_end: u32| {
+            node as usize - usize::from(node_of[node as usize + 1] != far_end)
+        };
+        if !is_junction[from as usize] {
+            of_first_visit(from, to)
+        } else if !is_junction[to as usize] {
+            of_first_visit(to, from)
+        } else {
+            self.between([from.min(to), from.max(to)], edge)
+        }
+    }
+
+    fn between(&mut self, junctions: [u32; 2], edge: usize) -> usize {
+        *self.between_junctions.entry(junctions).or_insert(edge as u32) as usize
     }
 }
