@@ -8,9 +8,12 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::Ordering;
 
-use mimalloc::MiMalloc;
+use libmimalloc_sys as mi;
 
-const LARGE: usize = 1 << 20;
+/// Two huge pages, so that a large block holds at least one.
+const LARGE: usize = 4 << 20;
+/// What mimalloc gives every block. Its calls that take an alignment cost twice as much.
+const USUAL_ALIGNMENT: usize = 8;
 
 struct BySize;
 
@@ -23,17 +26,21 @@ unsafe impl GlobalAlloc for BySize {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         noted(unsafe {
-            if layout.size() < LARGE { MiMalloc.alloc(layout) } else { System.alloc(layout) }
+            match (layout.size(), layout.align()) {
+                (size @ ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_malloc(size).cast(),
+                (size @ ..LARGE, alignment) => mi::mi_malloc_aligned(size, alignment).cast(),
+                (size, _) => in_huge_pages(System.alloc(layout), size),
+            }
         })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         noted(unsafe {
-            if layout.size() < LARGE {
-                MiMalloc.alloc_zeroed(layout)
-            } else {
-                System.alloc_zeroed(layout)
+            match (layout.size(), layout.align()) {
+                (size @ ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_zalloc(size).cast(),
+                (size @ ..LARGE, alignment) => mi::mi_zalloc_aligned(size, alignment).cast(),
+                (size, _) => in_huge_pages(System.alloc_zeroed(layout), size),
             }
         })
     }
@@ -41,19 +48,18 @@ unsafe impl GlobalAlloc for BySize {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe {
-            if layout.size() < LARGE {
-                MiMalloc.dealloc(block, layout);
-            } else {
-                System.dealloc(block, layout);
+            match layout.size() {
+                ..LARGE => mi::mi_free(block.cast()),
+                _ => System.dealloc(block, layout),
             }
         }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         noted(unsafe {
-            match (layout.size() < LARGE, size < LARGE) {
-                (true, true) => MiMalloc.realloc(block, layout, size),
-                (false, false) => System.realloc(block, layout, size),
+            match (layout.size(), size, layout.align()) {
+                (..LARGE, ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_realloc(block.cast(), size).cast(),
+                (LARGE.., LARGE.., _) => in_huge_pages(System.realloc(block, layout, size), size),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
                     if !moved.is_null() {
@@ -67,6 +73,25 @@ unsafe impl GlobalAlloc for BySize {
     }
 }
 
+/// The first touch of a page is a fault. Fewer of them save a large layer a seventh of its time.
+#[cfg(target_os = "linux")]
+fn in_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    if !block.is_null() {
+        // SAFETY: this advice changes no contents, and the range is only the pages that the block lies in. A kernel without
+        // huge pages returns an error, which is harmless.
+        unsafe {
+            let offset = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(block.wrapping_sub(offset).cast(), offset + size, libc::MADV_HUGEPAGE);
+        }
+    }
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn in_huge_pages(block: *mut u8, _: usize) -> *mut u8 {
+    block
+}
+
 #[inline]
 fn noted(block: *mut u8) -> *mut u8 {
     if block.is_null() {
@@ -77,6 +102,18 @@ fn noted(block: *mut u8) -> *mut u8 {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_block_keeps_a_large_alignment_as_it_grows() {
+        #[derive(Clone)]
+        #[repr(align(256))]
+        struct Aligned(#[expect(dead_code, reason = "it gives the type a size")] u8);
+        let mut all = Vec::new();
+        while size_of_val(&all[..]) < 2 * super::LARGE {
+            all.push(Aligned(0));
+            assert_eq!(all.as_ptr().addr() % 256, 0);
+        }
+    }
+
     #[test]
     fn contents_survive_a_move_between_the_allocators() {
         let mut numbers = Vec::new();
