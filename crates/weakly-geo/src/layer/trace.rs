@@ -2,9 +2,8 @@
 
 use super::overlay::Overlay;
 use crate::Error;
-use crate::exact::{distance_to_line, lies_on};
-use crate::filter::boxes::magnitude;
-use crate::noding::Tag;
+use crate::exact::lies_on;
+use crate::noding::{Tag, may_be_cut_of};
 use crate::region::{Region, Rings};
 use crate::repair::Polygons;
 use crate::sweep::NONE;
@@ -110,10 +109,7 @@ fn keep_needed(
     kept.clear();
     for (from, to) in starts.zip(needed().skip(1).chain([first.unwrap_or(0) + count])) {
         let edge = [point(from), point(to)];
-        let rounding = 4.0 * f64::EPSILON * magnitude(&edge);
-        let is_on_edge = |place| {
-            !role(place).is_vertex && distance_to_line(point(place), edge, rounding).is_some()
-        };
+        let is_on_edge = |place| !role(place).is_vertex && may_be_cut_of(point(place), edge);
         let may_restore =
             restores_edges && role(from).is_vertex && role(to).is_vertex && edge[0] != edge[1];
         let end = if may_restore && (from + 1..to).all(is_on_edge) { from + 1 } else { to };

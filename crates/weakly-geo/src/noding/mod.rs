@@ -26,7 +26,7 @@ use density::Nearness;
 pub(crate) use point_tree::PointTree;
 pub(crate) use rings::{Origin, Tag, TaggedRings};
 pub use rounding::Grid;
-pub(crate) use rounding::Rounding;
+pub(crate) use rounding::{Rounding, may_be_cut_of};
 use slabs::CutRings;
 pub(crate) use snap::snap;
 pub(crate) use survey::Survey;

@@ -2,9 +2,15 @@
 
 use geo_types::Coord;
 
-use crate::exact::Decimal;
+use crate::exact::{Decimal, Edge, distance_to_line};
+use crate::filter::boxes::magnitude;
 use crate::input::narrow;
 use crate::{Error, Scalar};
+
+/// Whether a point is as near to the line through an edge as a cut of that edge is, once rounded to doubles.
+pub(crate) fn may_be_cut_of(point: Coord, edge: Edge) -> bool {
+    distance_to_line(point, edge, 4.0 * f64::EPSILON * magnitude(&edge)).is_some()
+}
 
 /// The values that x and y may take.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::polygons::Polygons;
 use crate::Error;
-use crate::exact::{Key, distance_to_line, first_in_sweep, key, lies_on, orientation};
-use crate::filter::boxes::{corners, magnitude};
+use crate::exact::{Key, first_in_sweep, key, lies_on, orientation};
+use crate::filter::boxes::corners;
 use crate::input::{Outline, Span};
-use crate::noding::TaggedRings;
+use crate::noding::{TaggedRings, may_be_cut_of};
 use crate::region::parts;
 
 /// For each polygon of `rebuilt`, the number of the first polygon of `given` that has the same rings.
@@ -88,10 +88,7 @@ fn runs_straight_through_cuts(rings: &TaggedRings, span: Span) -> bool {
     let Some(first) = vertices().next() else { return false };
     vertices().zip(vertices().skip(1).chain([first + count])).all(|(from, to)| {
         let edge @ [a, b] = [points[from], points[to % count]];
-        let rounding = 4.0 * f64::EPSILON * magnitude(&edge);
-        a != b
-            && (from + 1..to)
-                .all(|cut| distance_to_line(points[cut % count], edge, rounding).is_some())
+        a != b && (from + 1..to).all(|cut| may_be_cut_of(points[cut % count], edge))
     })
 }
 
