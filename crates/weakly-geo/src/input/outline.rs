@@ -213,9 +213,9 @@ impl Outline {
 
     /// The polygon of these curves as it was given, repeats included.
     pub(crate) fn given_polygon<T: Scalar>(&self, curves: Range<usize>) -> Polygon<T> {
-        let ring = |&span: &Span| match self.has_repeats() {
-            true => LineString(self.given_vertices(span.points()).map(narrow).collect()),
-            false => LineString(self.path(span).iter().copied().map(narrow).collect()),
+        let ring = |&span: &Span| match self.repeats_among(span.points()) {
+            [] => LineString(self.path(span).iter().copied().map(narrow).collect()),
+            _ => LineString(self.given_vertices(span.points()).map(narrow).collect()),
         };
         let spans = &self.curves[curves];
         Polygon::new(ring(&spans[0]), spans[1..].iter().map(ring).collect())

@@ -21,7 +21,8 @@ pub(crate) struct Rings {
 
 impl Rings {
     pub(crate) fn new(graph: &Arrangement, region: &Region) -> Self {
-        let mut rings = Self { rings: Vec::new(), darts: Vec::new() };
+        let mut rings =
+            Self { rings: Vec::new(), darts: Vec::with_capacity(graph.ports.len() / 2) };
         let onward = |dart| region.dart_after(graph, dart);
         trace_simple_rings(graph, region.is_boundary.clone(), onward, |darts| {
             let first_port =
@@ -83,7 +84,8 @@ pub(crate) fn trace_simple_rings(
     onward: impl Fn(u32) -> u32,
     mut found: impl FnMut(&[u32]),
 ) {
-    let (mut trail, mut place_on_trail) = (Vec::new(), vec![NONE; graph.nodes.len()]);
+    let (mut trail, mut place_on_trail) =
+        (Vec::with_capacity(graph.nodes.len()), vec![NONE; graph.nodes.len()]);
     for mut dart in 0..graph.ports.len() as u32 {
         while std::mem::take(&mut untraced[dart as usize]) {
             place_on_trail[graph.node_number(dart)] = trail.len() as u32;

@@ -51,6 +51,7 @@ fn run(outline: &Outline, selected: &[bool], everything: bool) -> Result<Arrange
         graph: Arrangement::with_capacity(outline.points.len(), vertices.len()),
         status: Status::new(),
     };
+    sweep.graph.below.reserve(if everything { sweep.graph.ports.capacity() } else { 0 });
     // Room for four visits, which few nodes exceed.
     let mut rays = Vec::with_capacity(8);
     for here in vertices.chunk_by(|&a, &b| node_of[a as usize] == node_of[b as usize]) {

@@ -113,8 +113,8 @@ fn normal_ring(outline: &Outline, span: Span) -> Vec<Key> {
         let before = if vertex == span.first { span.last } else { vertex } - 1;
         !lies_on(outline.points[vertex], [outline.points[before], outline.points[vertex + 1]])
     };
-    let mut ring: Vec<_> =
-        span.edges().filter(turns).map(|vertex| outline.points[vertex]).collect();
+    let mut ring = Vec::with_capacity(span.edges().len());
+    ring.extend(span.edges().filter(turns).map(|vertex| outline.points[vertex]));
     if ring.len() > 2 {
         let start = first_in_sweep(&ring);
         ring.rotate_left(start);
