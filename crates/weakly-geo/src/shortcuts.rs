@@ -28,7 +28,7 @@ pub enum Shortcut {
     Uncut,
     /// Find crossings by a search of boxes, without a sweep.
     MeetingBoxes,
-    /// Fill a lone ring from its contacts alone.
+    /// Fill or split a lone ring from its contacts alone.
     LoneRing,
     /// Check a result whose rings touch only at vertices without a sweep.
     Touches,

@@ -2,13 +2,16 @@
 
 use geo_types::{LineString, MultiPolygon, Polygon};
 
+use super::make_valid::{Contacts, Fill, Gathered, Polygons};
 use crate::exact::area_sign;
-use crate::filter::with_outline;
+use crate::filter::{Suspects, with_outline};
 use crate::input::{Given, Outline, Span, narrow};
+use crate::noding::TaggedRings;
 use crate::region::{Region, Rings, Shells, shells_of, winding};
+use crate::shortcuts::Shortcut;
 use crate::sweep::{self, Arrangement};
 use crate::verdict::{self, CutLimit};
-use crate::{Error, Scalar};
+use crate::{Error, Report, Scalar};
 
 /// The result of [`Checker::split`](crate::Checker::split).
 #[derive(Clone, Debug, PartialEq)]
@@ -64,51 +67,85 @@ pub(crate) fn split<T: Scalar>(limit: CutLimit, given: Given<T>) -> Result<Split
         Given::Bare(_) => None,
     };
     with_outline(&given, |outline, suspects| {
-        let report = verdict::decide(limit, outline, suspects)?;
+        let is_lone_shell = shells.as_deref() == Some(&[Some(0)]);
+        let (report, outcome) = if is_lone_shell && Shortcut::LoneRing.is_on() {
+            by_contacts(limit, outline, suspects)?
+        } else {
+            (verdict::decide(limit, outline, suspects)?, None)
+        };
         Error::unless_weakly_simple(&report)?;
-        if report.place().is_none() && matches!(shells.as_deref(), Some([] | [Some(0)])) {
+        if report.place().is_none() && (is_lone_shell || shells.as_deref() == Some(&[])) {
             return Ok(SplitOutcome::VALID);
         }
-        let graph = sweep::of_everything(outline).map_err(|crossing| crossing.error(outline))?;
-        // A weakly simple ring winds one way only, so its area tells which. No area: it encloses nothing.
-        let weight = |(curve, &span): (usize, &Span)| {
-            let sense = area_sign(outline.path(span)) as i32;
-            if shells.as_ref().is_none_or(|shells| shells[curve] == Some(curve)) {
-                sense
-            } else {
-                -sense
-            }
-        };
-        let weights: Vec<_> = outline.curves.iter().enumerate().map(weight).collect();
-        let flows = winding::flows(outline, &graph, |curve| weights[curve]);
-        let windings = winding::windings(&graph, flows.clone());
-        let region = Region::new(&graph, |port| {
-            if shells.is_some() { windings[port] > 0 } else { windings[port] % 2 != 0 }
-        });
-        let rings = Rings::new(&graph, &region);
-        let points = outline.curves.iter().filter(|span| span.is_point()).count();
-        if points == 0
-            && shells
-                .as_ref()
-                .is_some_and(|shells| match_the_input(outline, &graph, &region, &rings, shells))
-        {
-            return Ok(SplitOutcome::VALID);
-        }
-        let mut outcome = SplitOutcome {
-            rebuilt: Some(assemble(outline, &graph, &rings)),
-            dropped: points,
-            overruled: 0,
-            has_stray_hole: shells.is_some() && windings.iter().any(|&winding| winding < 0),
-        };
-        for port in graph.forward_ports().filter(|&port| !region.bounds(&graph, port)) {
-            *if flows[port as usize] == 0 || matches!(given, Given::Bare(_)) {
-                &mut outcome.dropped
-            } else {
-                &mut outcome.overruled
-            } += 1;
-        }
-        Ok(outcome)
+        outcome.map_or_else(|| by_sweep(outline, shells.as_deref()), Ok)
     })
+}
+
+/// Judges one ring by a sweep of its suspects. That mostly gives its result too, which holds if it is weakly simple.
+fn by_contacts<T: Scalar>(
+    limit: CutLimit,
+    outline: &Outline,
+    suspects: &mut Suspects,
+) -> Result<(Report, Option<SplitOutcome<T>>), Error> {
+    let graph = match sweep::of_suspects(outline, suspects) {
+        Ok(Some(graph)) => graph,
+        Ok(None) => return Ok((verdict::without_contacts(outline), None)),
+        Err(crossing) => return Ok((crossing.report(outline), None)),
+    };
+    let (ring, mut outcome) = (TaggedRings::of_input(outline)?, None);
+    if let Some(contacts) = Contacts::new(&ring, &graph) {
+        let mut rings = TaggedRings::default();
+        let shells = contacts.add_boundary(&mut rings, Fill::NonZero)?;
+        let polygons = Polygons::new(rings, shells);
+        // Where a hole touches a ring, the sweep starts one of them there, and a ring's start should not depend on the way.
+        if !(polygons.has_holes() && contacts.has_pinch()) {
+            let mut result = Gathered::new(outline, false);
+            result.add_all(0, &polygons);
+            let (rebuilt, dropped) = (result.into_polygons().0, contacts.count_without_width());
+            outcome = Some(SplitOutcome { rebuilt: Some(rebuilt), dropped, ..SplitOutcome::VALID });
+        }
+    }
+    Ok((verdict::decide_by(limit, outline, graph)?, outcome))
+}
+
+/// For any weakly simple rings. Bare ones have no `shells`.
+fn by_sweep<T: Scalar>(
+    outline: &Outline,
+    shells: Option<&Shells>,
+) -> Result<SplitOutcome<T>, Error> {
+    let graph = sweep::of_everything(outline).map_err(|crossing| crossing.error(outline))?;
+    // A weakly simple ring winds one way only, so its area tells which. No area: it encloses nothing.
+    let weight = |(curve, &span): (usize, &Span)| {
+        let sense = area_sign(outline.path(span)) as i32;
+        if shells.is_none_or(|shells| shells[curve] == Some(curve)) { sense } else { -sense }
+    };
+    let weights: Vec<_> = outline.curves.iter().enumerate().map(weight).collect();
+    let flows = winding::flows(outline, &graph, |curve| weights[curve]);
+    let windings = winding::windings(&graph, flows.clone());
+    let region = Region::new(&graph, |port| {
+        if shells.is_some() { windings[port] > 0 } else { windings[port] % 2 != 0 }
+    });
+    let rings = Rings::new(&graph, &region);
+    let points = outline.curves.iter().filter(|span| span.is_point()).count();
+    if points == 0
+        && shells.is_some_and(|shells| match_the_input(outline, &graph, &region, &rings, shells))
+    {
+        return Ok(SplitOutcome::VALID);
+    }
+    let mut outcome = SplitOutcome {
+        rebuilt: Some(assemble(outline, &graph, &rings)),
+        dropped: points,
+        overruled: 0,
+        has_stray_hole: shells.is_some() && windings.iter().any(|&winding| winding < 0),
+    };
+    for port in graph.forward_ports().filter(|&port| !region.bounds(&graph, port)) {
+        *if flows[port as usize] == 0 || shells.is_none() {
+            &mut outcome.dropped
+        } else {
+            &mut outcome.overruled
+        } += 1;
+    }
+    Ok(outcome)
 }
 
 /// A region has only one valid form, so the input is valid exactly when tracing gives its rings back.

@@ -53,11 +53,19 @@ pub(crate) fn decide(
     {
         return Ok(report);
     }
-    let mut graph = match sweep::of_suspects(outline, suspects) {
-        Ok(Some(graph)) => graph,
-        Ok(None) => return Ok(without_contacts(outline)),
-        Err(crossing) => return Ok(crossing.report(outline)),
-    };
+    match sweep::of_suspects(outline, suspects) {
+        Ok(Some(graph)) => decide_by(limit, outline, graph),
+        Ok(None) => Ok(without_contacts(outline)),
+        Err(crossing) => Ok(crossing.report(outline)),
+    }
+}
+
+/// For a caller that has swept the suspects already.
+pub(crate) fn decide_by(
+    limit: CutLimit,
+    outline: &Outline,
+    mut graph: Arrangement,
+) -> Result<Report, Error> {
     let Some(contact) = graph.first_contact(outline) else { return Ok(without_contacts(outline)) };
     let failure = match Way::choose(limit, outline, &mut graph) {
         Way::Walks => walks::find_failure(outline, graph)?,
@@ -101,7 +109,7 @@ fn find_failure_by_bundles(outline: &Outline) -> Result<Option<Report>, Error> {
 }
 
 /// A curve of one point can always step aside, but it is not simple.
-fn without_contacts(outline: &Outline) -> Report {
+pub(crate) fn without_contacts(outline: &Outline) -> Report {
     let point = outline.curves.iter().find(|span| span.is_point());
     point.map_or_else(Report::simple, |span| Report::touching(outline.place_of(span.first)))
 }

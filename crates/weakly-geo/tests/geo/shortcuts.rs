@@ -2,7 +2,7 @@
 
 use geo_types::{LineString, MultiPolygon, Polygon};
 use weakly_geo::shortcuts::Shortcut;
-use weakly_geo::{Fill, MakeValidOptions, ToValid, Validity, WeakSimplicity};
+use weakly_geo::{Checker, Fill, MakeValidOptions, ToValid, Validity, WeakSimplicity};
 use weakly_testkit::random;
 use weakly_testkit::tangles::Tangle;
 
@@ -81,4 +81,30 @@ fn the_general_way_keeps_the_promises_of_make_valid() {
     let check = |seed| Shortcut::without(Shortcut::OF_MAKE_VALID, || Tangle::random(seed).check());
     let compared: usize = (300..400).map(|seed| check(seed).unwrap()).sum();
     assert!(compared > 500, "{compared}");
+}
+
+#[test]
+fn a_lone_ring_splits_alike_by_its_contacts_and_by_a_sweep() {
+    let (rng, mut rebuilt, mut with_holes) = (&mut fastrand::Rng::with_seed(2), 0, 0);
+    for _ in 0..600 {
+        // A vertex stays if the ring is still weakly simple, so contacts pile up.
+        let (mut ring, side) = (Vec::new(), rng.i32(3..9));
+        for _ in 0..150 {
+            let (place, known) = (rng.usize(..=ring.len()), rng.choice(&ring).copied());
+            let fresh = (rng.i32(0..side), rng.i32(0..side));
+            ring.insert(place, known.filter(|_| rng.bool()).unwrap_or(fresh));
+            let polygon = Polygon::new(ring.clone().into(), Vec::new());
+            let split = || Checker::new().split(&polygon);
+            let outcome = split();
+            assert_eq!(outcome, Shortcut::without(&[Shortcut::LoneRing], split), "{ring:?}");
+            if outcome.is_err() || ring.len() > 24 {
+                ring.remove(place);
+            }
+            if let Some(polygons) = outcome.ok().and_then(|outcome| outcome.into_rebuilt()) {
+                rebuilt += 1;
+                with_holes += usize::from(polygons.iter().any(|it| !it.interiors().is_empty()));
+            }
+        }
+    }
+    assert!(rebuilt > 10_000 && with_holes > 100, "{rebuilt} {with_holes}");
 }

@@ -34,7 +34,7 @@ struct Run {
     winding: i32,
 }
 
-pub(super) struct Contacts<'a> {
+pub(crate) struct Contacts<'a> {
     ring: &'a TaggedRings,
     graph: &'a Arrangement,
     /// By port. Those of other nodes are not used.
@@ -195,6 +195,18 @@ impl<'a> Contacts<'a> {
             shells.push(shells.last().copied().filter(|_| !ring.is_shell).unwrap_or(shells.len()));
         }
         Ok(shells)
+    }
+
+    /// How many runs have as many passes one way as the other.
+    pub fn count_without_width(&self) -> usize {
+        self.ports().filter(|&port| self.run(port).flow == 0).count() / 2
+    }
+
+    /// For a weakly simple ring: whether its boundary comes to some contact more than once.
+    pub fn has_pinch(&self) -> bool {
+        let has_width = |&port: &u32| self.run(port).flow != 0;
+        (0..self.graph.nodes.len())
+            .any(|node| self.graph.ports_of(node).filter(has_width).count() > 2)
     }
 
     /// Those of the contacts.

@@ -23,6 +23,7 @@ use clusters::clusters;
 pub(crate) use fill::Filler;
 pub(crate) use gather::Gathered;
 pub(crate) use lines::{Traced, make_lines_valid};
+pub(super) use lone_ring::Contacts;
 use mender::Mender;
 pub use options::{Fill, MakeValidOptions};
 pub use outcome::{MakeValidOutcome, Source};
