@@ -20,6 +20,8 @@ pub enum Shortcut {
     Faces,
     /// Find which ring lies in which from one point of each, without a sweep.
     Probes,
+    /// Show by a search of boxes that snapping would move nothing.
+    NearMisses,
     /// Search a small lone ring once for all steps of make-valid.
     Survey,
     /// Rebuild only the groups of polygons that are damaged.

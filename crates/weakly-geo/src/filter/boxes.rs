@@ -81,6 +81,13 @@ impl Pack {
         }
     }
 
+    /// Each box with its greatest x and y raised.
+    #[inline]
+    pub(crate) fn grown(mut self, margin: f32) -> Self {
+        self.sides[2..].iter_mut().for_each(|side| *side -= f32x8::splat(margin));
+        self
+    }
+
     #[inline]
     pub(crate) fn lane(&self, lane: usize) -> Bounds {
         Bounds([0, 1, 2, 3].map(|side| self.sides[side].as_array()[lane % LANES]))

@@ -32,6 +32,13 @@ impl Boxes {
         cast(self.0)
     }
 
+    /// Each box with its greatest x and y raised.
+    #[inline(always)]
+    fn grown(self, margin: Point) -> Self {
+        let [low, high] = self.vectors();
+        Self(cast([low, high + cast::<_, i16x16>([margin; LANES])]))
+    }
+
     /// Lane `i` gets the box of lane `from[i]`.
     #[inline(always)]
     fn shuffled(self, from: [usize; LANES]) -> Self {
@@ -92,26 +99,33 @@ pub(super) struct CoarseSearch {
 }
 
 impl CoarseSearch {
-    /// `None`, before the judge has heard anything, if the shape is empty or too large.
+    /// `None`, before the judge has heard anything, if the shape is empty or too large, or the judge's reach is.
     #[inline]
     pub(super) fn run(
         &mut self,
         outline: &Outline,
         judge: &mut impl Judge,
     ) -> Option<Result<(), Stopped>> {
-        self.round(&outline.points)?;
+        let scale = self.round(&outline.points)?;
+        // One more step covers the rounding of both boxes, and another that of this product.
+        let margin = judge.reach().map(|reach| (scale * reach + 2.0).to_array());
+        if margin.is_some_and(|[x, y]| x.max(y) > f64::from(i16::MAX) - TOP - 1.0) {
+            return None;
+        }
+        let margin = margin.map(|steps| steps.map(|steps| steps as i16));
         let mut curves = outline.curves.iter().filter(|span| !span.is_point());
         Some(curves.try_for_each(|&span| {
             let mut first = span.first;
             while first < span.last {
-                self.add_strip(first, LANES.min(span.last - first), judge)?;
+                self.add_strip(first, LANES.min(span.last - first), margin, judge)?;
                 first += LANES;
             }
             judge.end_curve(span)
         }))
     }
 
-    fn round(&mut self, points: &[Coord]) -> Option<()> {
+    /// Returns the steps to a unit, along each axis.
+    fn round(&mut self, points: &[Coord]) -> Option<f64x2> {
         if !(1..=MAX_POINTS).contains(&points.len()) {
             return None;
         }
@@ -139,7 +153,7 @@ impl CoarseSearch {
         self.strips.clear();
         self.unions.clear();
         self.strips.reserve(points.len() / LANES + 1);
-        Some(())
+        Some(scale)
     }
 
     #[inline(always)]
@@ -147,9 +161,11 @@ impl CoarseSearch {
         &mut self,
         first: usize,
         edges: usize,
+        margin: Option<Point>,
         judge: &mut impl Judge,
     ) -> Result<(), Stopped> {
         let (boxes, occupied) = (self.boxes(first, edges), (1 << edges) - 1);
+        let boxes = margin.map_or(boxes, |margin| boxes.grown(margin));
         judge.enter(edges);
         let with = |shuffle: usize| {
             boxes.overlapping(boxes.shuffled(PARTNERS[shuffle])) << (LANES * shuffle)

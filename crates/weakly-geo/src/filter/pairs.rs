@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use super::boxes::{BoxTree, LANES, Pack, Stopped};
+use super::boxes::{BoxTree, LANES, Pack, Stopped, corners};
 use super::coarse::CoarseSearch;
 use crate::input::{Outline, Span};
 use crate::shortcuts::Shortcut;
@@ -15,6 +15,11 @@ pub(super) const KEPT_VERTICES: usize = 1 << 16;
 pub(crate) trait Judge {
     /// Two edges, the lower first, that are not consecutive in the outline. They may be a ring's first and last.
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped>;
+
+    /// It also wants the edges whose boxes are no further apart than this, along each axis.
+    fn reach(&self) -> Option<f64> {
+        None
+    }
 
     /// So many more edges have come into the search.
     fn enter(&mut self, _edges: usize) {}
@@ -50,9 +55,18 @@ impl Strip {
     }
 
     #[inline]
-    fn boxes(&self) -> Pack {
-        Pack::of_path(&self.points, self.edges)
+    fn boxes(&self, margin: Option<f32>) -> Pack {
+        let boxes = Pack::of_path(&self.points, self.edges);
+        margin.map_or(boxes, |margin| boxes.grown(margin))
     }
+}
+
+/// A reach, with room for the rounding of strips. It fails where `f32` would overflow.
+fn margin(points: &[Coord], reach: f64) -> Result<f32, Stopped> {
+    let [low, high] = corners(points);
+    let size = ((high.x - low.x).max(high.y - low.y).max(0.0) + reach) as f32;
+    let margin = reach as f32 + 4.0 * f32::EPSILON * size + f32::MIN_POSITIVE;
+    (size < f32::MAX / 4.0).then_some(margin).ok_or(Stopped)
 }
 
 /// The search's buffers.
@@ -86,13 +100,14 @@ impl PairSearch {
         judge: &mut impl Judge,
     ) -> Result<(), Stopped> {
         let (Self { strips, tree, .. }, Outline { points, curves, .. }) = (self, outline);
+        let margin = judge.reach().map(|reach| margin(points, reach)).transpose()?;
         strips.clear();
         strips.reserve(points.len() / LANES + curves.len());
         tree.clear();
         for &span in curves.iter().filter(|span| !span.is_point()) {
             for first in span.edges().step_by(LANES) {
                 let strip = Strip::new(&points[first..=span.last], first, points[0]);
-                let boxes = strip.boxes();
+                let boxes = strip.boxes(margin);
                 judge.enter(strip.edges as usize);
                 boxes.pairs_within(2).try_for_each(|(i, j)| judge.pair(first + i, first + j))?;
                 tree.add(strips.len(), boxes.union());
@@ -110,7 +125,7 @@ impl PairSearch {
         tree.find_pairs(budget, |a, b| {
             let (a, b) = if a.item() < b.item() { (a, b) } else { (b, a) };
             let (first, second) = (&strips[a.item()], &strips[b.item()]);
-            let pairs = first.boxes().pairs_with(&second.boxes(), b.bounds);
+            let pairs = first.boxes(margin).pairs_with(&second.boxes(margin), b.bounds);
             let [first, second] = [first, second].map(|strip| strip.first_edge as usize);
             // The last edge of a strip and the first of the next share a corner, which is no contact.
             let mut pairs =

@@ -82,10 +82,9 @@ impl Job<'_> {
         let takes_part = |feature: usize| damaged[feature] || options.gap.is_some();
         let mut features = layer.select(takes_part)?;
         // With snapping all features take part, so the rings are those of the whole layer.
-        if let Some(snapped) = mending
-            .reach()?
-            .map_or(Ok(None), |reach| noding::snap(&layer.outline, reach, &mut noder.budget))?
-        {
+        if let Some(snapped) = mending.reach()?.map_or(Ok(None), |reach| {
+            noding::snap(&layer.outline, reach, &mut Suspects::default(), &mut noder.budget)
+        })? {
             features.rings = snapped;
         }
         let overlay = Overlay::new(features, layer, mending.fill().unwrap_or_default(), noder)?;

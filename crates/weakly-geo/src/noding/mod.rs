@@ -13,6 +13,7 @@ mod crowd;
 mod density;
 mod hot_pixels;
 mod merge;
+mod near_misses;
 mod point_tree;
 mod retrace;
 mod rings;

@@ -9,19 +9,26 @@ use std::cmp::Reverse;
 use geo_types::Coord;
 
 use super::budget::Budget;
+use super::near_misses;
 use super::point_tree::{PointTree, distance_error};
 use super::rings::TaggedRings;
 use crate::Error;
 use crate::exact::{Edge, distance_to_line, key, lies_on, precedes};
+use crate::filter::Suspects;
 use crate::input::Outline;
+use crate::shortcuts::Shortcut;
 
 /// `None` if nothing moves. An edge that only bends through a vertex that lay on it has not moved.
 pub(crate) fn snap(
     input: &Outline,
     reach: f64,
+    suspects: &mut Suspects,
     budget: &mut Budget,
 ) -> Result<Option<TaggedRings>, Error> {
     let _span = tracing::debug_span!("snap").entered();
+    if Shortcut::NearMisses.is_on() && near_misses::are_absent(input, reach, suspects) {
+        return Ok(None);
+    }
     let (targets, kept) = join(input, reach, 1);
     let snapped =
         bend(&TaggedRings::of_input(input)?, &targets, &PointTree::new(kept), reach, budget)?;
@@ -149,4 +156,41 @@ fn by_precedence(outline: &Outline) -> Vec<u32> {
     let mut ranks: Vec<_> = outline.points.iter().zip(0..).map(rank).collect();
     ranks.sort_unstable();
     ranks.into_iter().map(|(.., number)| number).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::verdict::CutLimit;
+
+    #[test]
+    fn where_the_search_finds_no_near_miss_snapping_moves_nothing() {
+        let (rng, suspects) = (&mut fastrand::Rng::with_seed(1), &mut Suspects::default());
+        let mut counts = [0; 2];
+        for round in 0..30_000 {
+            let scale = rng.choice([1.0, 1.0, 0.1, 1e-310, 1e-160, 1e36, 1e160]).unwrap();
+            let (side, reach) = (rng.i32(3..30), 0.5f64.powi(rng.i32(2..32)));
+            let offset = rng.choice([0.0, 1e6]).unwrap();
+            let mut outline = Outline::default();
+            for _ in 0..rng.usize(1..3) {
+                let count = rng.usize(1..12);
+                let mut value = || {
+                    let miss = if rng.u8(..8) == 0 { reach * (2.0 * rng.f64() - 1.0) } else { 0.0 };
+                    (offset + f64::from(rng.i32(0..side)) + miss) * scale
+                };
+                let path: Vec<_> = (0..count).map(|_| [value(), value()]).collect();
+                outline.add(&path, rng.bool()).unwrap();
+            }
+            let (reach, budget) = (reach * scale, &mut Budget::new(CutLimit::default(), &outline));
+            let off = [Shortcut::NearMisses, Shortcut::FlatSearch];
+            let moves = Shortcut::without(&off, || snap(&outline, reach, suspects, budget));
+            let is_clear = Shortcut::without(&off[..round % 2 + 1], || {
+                near_misses::are_absent(&outline, reach, suspects)
+            });
+            let moves = moves.unwrap().is_some();
+            assert!(!(is_clear && moves), "{reach:e} {outline:?}");
+            counts = [counts[0] + usize::from(is_clear), counts[1] + usize::from(moves)];
+        }
+        assert!(counts[0] > 5000 && counts[1] > 3000, "{counts:?}");
+    }
 }

@@ -5,6 +5,7 @@ use geo_types::{Coord, LineString};
 use super::gather::source;
 use super::options::MakeValidOptions;
 use super::outcome::Source;
+use crate::filter::Suspects;
 use crate::input::{Outline, narrow};
 use crate::noding::{Budget, Rounding, Tag, snap};
 use crate::verdict::CutLimit;
@@ -21,7 +22,9 @@ pub(crate) fn make_lines_valid<T: Scalar>(
 ) -> Result<Option<Vec<Traced<T>>>, Error> {
     let (input, rounding) = (Outline::new(lines)?, Rounding::new::<T>(options.grid)?);
     let budget = &mut Budget::new(limit, &input);
-    let snapped = options.reach()?.map_or(Ok(None), |reach| snap(&input, reach, budget))?;
+    let snapped = options
+        .reach()?
+        .map_or(Ok(None), |reach| snap(&input, reach, &mut Suspects::default(), budget))?;
     let mut curves = 0..;
     let mend = |line: &LineString<T>| {
         let Some(curve) = line.0.first().and_then(|_| curves.next()) else { return Ok(Vec::new()) };

@@ -89,7 +89,8 @@ fn plan<'a>(
     reach: Option<f64>,
 ) -> Result<Plan<'a>, Error> {
     let (options, noder) = (mender.options, &mut mender.noder);
-    let snapped = reach.map_or(Ok(None), |reach| noding::snap(input, reach, &mut noder.budget))?;
+    let snapped = reach
+        .map_or(Ok(None), |reach| noding::snap(input, reach, mender.suspects, &mut noder.budget))?;
     let points = snapped.as_ref().map_or(&input.points, |rings| &rings.outline.points);
     let drops_repeats = options.snap.is_some() && input.has_repeats();
     if noder.rounding.moves(points)? || snapped.is_some() || drops_repeats {
