@@ -115,7 +115,7 @@ fn by_axis(first: Edge, second: Edge, between: impl Fn(f64, f64) -> f64) -> Coor
 /// How far a point is from the line through an edge, if that is at most `limit`. However small, it has nearly all its
 /// digits right.
 pub(crate) fn distance_to_line(point: Coord, edge @ [a, b]: Edge, limit: f64) -> Option<f64> {
-    let length = (b.x - a.x).hypot(b.y - a.y).min(f64::MAX);
+    let length = libm::hypot(b.x - a.x, b.y - a.y).min(f64::MAX);
     let quick = (Wide::cross(edge, [a, point]) / length.into()).nearest();
     let distance =
         quick.unwrap_or_else(|| (Ratio::cross(edge, [a, point]) / length.into()).nearest()).abs();

@@ -85,11 +85,11 @@ fn has_any_inside(mut points: Vec<Coord>, border: &[[Coord; 3]]) -> bool {
 }
 
 fn length(vector: Coord) -> f64 {
-    vector.x.hypot(vector.y)
+    libm::hypot(vector.x, vector.y)
 }
 
 fn heading(from: Coord, to: Coord) -> f64 {
-    (to.y - from.y).atan2(to.x - from.x)
+    libm::atan2(to.y - from.y, to.x - from.x)
 }
 
 /// The angle by which the border turns left.
@@ -100,12 +100,13 @@ fn turn([from, at, to]: [Coord; 3]) -> f64 {
 /// The rail beside an edge, and those round the corner at its end.
 fn rails_of(corner @ [from, at, _]: [Coord; 3]) -> impl Iterator<Item = Edge> {
     let (left, angle) = (heading(from, at) + PI / 2.0, -turn(corner));
-    let offset =
-        |angle: f64, radius: f64| Coord { x: angle.cos(), y: angle.sin() } * radius * CLEARANCE;
+    let offset = |angle: f64, radius: f64| {
+        Coord { x: libm::cos(angle), y: libm::sin(angle) } * radius * CLEARANCE
+    };
     // What a slight corner would add is within the precision of the rest.
     let steps = if angle > STEP / 2.0 { (angle / STEP).ceil() } else { 0.0 };
     let round = move |step: u8| {
-        at + offset(left - angle * f64::from(step) / steps, 1.0 / (angle / steps / 2.0).cos())
+        at + offset(left - angle * f64::from(step) / steps, 1.0 / libm::cos(angle / steps / 2.0))
     };
     let beside = [from, at].map(|end| end + offset(left, 1.0));
     [beside].into_iter().chain((0..steps as u8).map(move |step| [round(step), round(step + 1)]))

@@ -114,7 +114,7 @@ fn longest_border(
     for &dart in darts {
         if let Some(owner) = owner_of(overlay.face_across(dart)) {
             let [from, to] = overlay.edge(dart);
-            *lengths.entry(owner).or_default() += (to.x - from.x).hypot(to.y - from.y);
+            *lengths.entry(owner).or_default() += libm::hypot(to.x - from.x, to.y - from.y);
         }
     }
     lengths.into_iter().min_by(|a, b| b.1.total_cmp(&a.1)).map(|(owner, _)| owner)

@@ -51,7 +51,7 @@ impl PointTree {
         visit: impl FnMut(Coord, u32),
     ) {
         let ([least, greatest], along) = (corners(&segment), b - a);
-        let unit = along / along.x.hypot(along.y);
+        let unit = along / libm::hypot(along.x, along.y);
         let slack = reach + distance_error(segment, reach);
         let is_far = |[low, high]: [Coord; 2]| {
             // How far the box's corners are to the left of the line. For a point these are NaN, and rule nothing out.

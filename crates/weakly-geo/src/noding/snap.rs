@@ -49,7 +49,8 @@ pub(super) fn join(outline: &Outline, reach: f64, least: usize) -> (Vec<Coord>, 
         kept.push((point, number));
         distinct.clear();
         all.visit_near([point; 2], reach, |other, number| {
-            if !is_settled[number as usize] && (other.x - point.x).hypot(other.y - point.y) <= reach
+            if !is_settled[number as usize]
+                && libm::hypot(other.x - point.x, other.y - point.y) <= reach
             {
                 near.push(number as usize);
                 if other != point && distinct.len() < least && !distinct.contains(&other) {
@@ -103,7 +104,7 @@ pub(super) fn list_bends(
     if a == b {
         return;
     }
-    let unit = (b - a) / (b.x - a.x).hypot(b.y - a.y);
+    let unit = (b - a) / libm::hypot(b.x - a.x, b.y - a.y);
     let ahead = |offset: Coord| offset.x * unit.x + offset.y * unit.y;
     let surely_near = reach - distance_error(edge, reach);
     kept.visit_near(edge, reach, |point, _| {

@@ -137,7 +137,7 @@ pub(super) fn nearest_contact(
     point: Coord,
 ) -> Option<Place> {
     let distance = |&vertex: &usize| {
-        (outline.points[vertex].x - point.x).hypot(outline.points[vertex].y - point.y)
+        libm::hypot(outline.points[vertex].x - point.x, outline.points[vertex].y - point.y)
     };
     let contacts =
         graph.nodes.iter().filter(|node| node.is_contact).map(|node| node.vertex as usize);

@@ -35,7 +35,7 @@ pub(super) fn perturb(
 /// A vertex beside an old one takes its value. One made along an edge takes the value there.
 fn value_at(point: Coord, source: usize, old: &[Coord], values: &[f64], epsilon: f64) -> f64 {
     let [from, to] = [source, source + 1].map(|vertex| vertex % old.len());
-    let distance = |other: Coord| (other.x - old[from].x).hypot(other.y - old[from].y);
+    let distance = |other: Coord| libm::hypot(other.x - old[from].x, other.y - old[from].y);
     match distance(point) <= epsilon {
         true => values[from],
         false => {

@@ -123,7 +123,7 @@ impl<'a> Layout<'a> {
         for (port, pitch) in shared {
             let (mate, outermost) =
                 (self.graph.mate(port), f64::from(self.weights[port as usize] - 1) / 2.0);
-            let half_width = (radius * (pitch * outermost).sin())
+            let half_width = (radius * libm::sin(pitch * outermost))
                 .min(SHARE * clearance.of_segment[port.min(mate) as usize]);
             let spacing = self.spacings[port as usize].min(half_width / outermost);
             (self.spacings[port as usize], self.spacings[mate as usize]) = (spacing, spacing);
@@ -134,7 +134,7 @@ impl<'a> Layout<'a> {
     fn direction(&self, port: u32) -> Coord {
         let along = self.graph.point_at(self.outline, self.graph.mate(port))
             - self.graph.point_at(self.outline, port);
-        along / along.x.hypot(along.y)
+        along / libm::hypot(along.x, along.y)
     }
 
     /// The angle from a port to the next one counter-clockwise.
@@ -144,7 +144,7 @@ impl<'a> Layout<'a> {
         if next == port {
             TAU
         } else {
-            (a.x * b.y - a.y * b.x).atan2(a.x * b.x + a.y * b.y).rem_euclid(TAU)
+            libm::atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y).rem_euclid(TAU)
         }
     }
 }

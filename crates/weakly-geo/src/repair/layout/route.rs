@@ -147,15 +147,16 @@ impl Layout<'_> {
         let ports = self.graph.ports_of(node);
         let widest = ports.clone().max_by(|&a, &b| self.gap_after(a).total_cmp(&self.gap_after(b)));
         // The angle that the lanes of a port take up on either side of it.
-        let margin =
-            |port: u32| self.aside(port, f64::from(self.weights[port as usize] - 1) / 2.0).asin();
+        let margin = |port: u32| {
+            libm::asin(self.aside(port, f64::from(self.weights[port as usize] - 1) / 2.0))
+        };
         let (side, low, high) = widest.map_or((Coord { x: 1.0, y: 0.0 }, 0.0, TAU), |port| {
             let next = self.graph.next_port(port);
             (self.direction(port), margin(port), self.gap_after(port) - margin(next))
         });
         let pitch = ((high - low) / (2 * curves.len() + 1) as f64).min(FRAC_PI_2);
         let on_rim = |place: usize| {
-            let (sin, cos) = (low + pitch * place as f64).sin_cos();
+            let (sin, cos) = libm::sincos(low + pitch * place as f64);
             Coord { x: side.x * cos - side.y * sin, y: side.x * sin + side.y * cos }
         };
         for (number, &curve) in curves.iter().enumerate() {
@@ -189,8 +190,8 @@ impl Layout<'_> {
     fn bends(&self, entry: Coord, exit: Coord) -> impl Iterator<Item = Coord> {
         let (chord, steps) = (exit - entry, self.style.bends + 1);
         (1..steps).map(move |step| {
-            let (sin, cos) = (FRAC_PI_2 * step as f64 / steps as f64).sin_cos();
-            (entry + chord * (sin * sin)) / (1.0 + sin * cos * chord.x.hypot(chord.y))
+            let (sin, cos) = libm::sincos(FRAC_PI_2 * step as f64 / steps as f64);
+            (entry + chord * (sin * sin)) / (1.0 + sin * cos * libm::hypot(chord.x, chord.y))
         })
     }
 

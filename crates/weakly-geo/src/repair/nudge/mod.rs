@@ -131,7 +131,7 @@ fn moved(outline: &Outline, shift_of: impl Fn(usize) -> Coord) -> Vec<Route> {
 }
 
 fn length(vector: Coord) -> f64 {
-    vector.x.hypot(vector.y)
+    libm::hypot(vector.x, vector.y)
 }
 
 fn dot(a: Coord, b: Coord) -> f64 {
