@@ -2,9 +2,12 @@
 //!
 //! Consecutive edges of a curve are close together, so packing them in order gives a good tree with no
 //! sorting. No R-tree crate does that, or can stop on a budget.
+//!
+//! The inner loops spell out their lanes, since a build for size would call `array::map` and closures for each.
 
 use geo_types::Coord;
-use wide::{f32x8, f64x2};
+use wide::bytemuck::{cast, cast_ref};
+use wide::{f32x4, f32x8, f64x2};
 
 /// As many `f32` as a 256-bit vector holds. All pairs of two packs then fit the 64 bits of [`Pairs`].
 pub(crate) const LANES: usize = 8;
@@ -24,8 +27,9 @@ impl Bounds {
             Coord { x: a.x.min(b.x), y: a.y.min(b.y) },
             Coord { x: a.x.max(b.x), y: a.y.max(b.y) },
         );
-        let sides = [low.x - origin.x, low.y - origin.y, origin.x - high.x, origin.y - high.y];
-        Self(sides.map(|side| (side - margin) as f32))
+        let side = |offset: f64| (offset - margin) as f32;
+        let (low, high) = (low - origin, origin - high);
+        Self([side(low.x), side(low.y), side(high.x), side(high.y)])
     }
 }
 
@@ -43,7 +47,7 @@ pub(crate) fn corners(points: &[Coord]) -> [Coord; 2] {
     for point in rest.iter().copied().map(vector) {
         (low, high) = (low.fast_min(point), high.fast_max(point));
     }
-    [low, high].map(|corner| corner.to_array().into())
+    [low.to_array().into(), high.to_array().into()]
 }
 
 /// The size of the largest coordinate.
@@ -71,10 +75,8 @@ impl Pack {
     /// The boxes of the first `edges` edges of a path, given by its coordinates.
     #[inline]
     pub(crate) fn of_path([x, y]: &[[f32; LANES + 1]; 2], edges: u32) -> Self {
-        let ends = |values: &[f32; LANES + 1]| {
-            [0, 1].map(|end| f32x8::from_array(std::array::from_fn(|lane| values[lane + end])))
-        };
-        let ([x0, x1], [y0, y1]) = (ends(x), ends(y));
+        let (&[x0 @ .., _], &[_, x1 @ ..], &[y0 @ .., _], &[_, y1 @ ..]) = (x, x, y, y);
+        let [x0, x1, y0, y1]: [f32x8; 4] = cast([x0, x1, y0, y1]);
         Self {
             sides: [x0.fast_min(x1), y0.fast_min(y1), -x0.fast_max(x1), -y0.fast_max(y1)],
             occupied: (1 << edges) - 1,
@@ -88,28 +90,32 @@ impl Pack {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lane(&self, lane: usize) -> Bounds {
-        Bounds([0, 1, 2, 3].map(|side| self.sides[side].as_array()[lane % LANES]))
+        let ([a, b, c, d], lane): (&[[f32; LANES]; 4], _) = (cast_ref(&self.sides), lane % LANES);
+        Bounds([a[lane], b[lane], c[lane], d[lane]])
     }
 
     #[inline]
     pub(crate) fn union(&self) -> Bounds {
         let least = |side: usize| {
             let lesser = |a: f32, b: f32| if a < b { a } else { b };
-            let lanes = self.sides[side].as_array();
-            let half = [0, 1, 2, 3].map(|lane| lesser(lanes[lane], lanes[lane + 4]));
+            let [first, second]: [f32x4; 2] = cast(self.sides[side]);
+            let half = first.fast_min(second).to_array();
             lesser(lesser(half[0], half[2]), lesser(half[1], half[3]))
         };
         Bounds([least(0), least(1), least(2), least(3)])
     }
 
     /// One bit for each box that overlaps `bounds`.
-    #[inline]
-    fn overlapping(&self, Bounds(bounds): Bounds) -> u64 {
-        // `side ^ 2` is the opposite side, which is stored negated.
-        let reaches = |side: usize| self.sides[side].simd_le(f32x8::splat(-bounds[side ^ 2]));
-        u64::from((reaches(0) & reaches(1) & reaches(2) & reaches(3)).to_bitmask() & self.occupied)
+    #[inline(always)]
+    fn overlapping(&self, Bounds([west, south, east, north]): Bounds) -> u64 {
+        // Each side is compared with the opposite one, which is stored negated.
+        let reaches = self.sides[0].simd_le(f32x8::splat(-east))
+            & self.sides[1].simd_le(f32x8::splat(-north))
+            & self.sides[2].simd_le(f32x8::splat(-west))
+            & self.sides[3].simd_le(f32x8::splat(-south));
+        u64::from(reaches.to_bitmask() & self.occupied)
     }
 
     /// The pairs of lanes at least `gap` apart whose boxes overlap.

@@ -42,8 +42,11 @@ impl Boxes {
     /// Lane `i` gets the box of lane `from[i]`.
     #[inline(always)]
     fn shuffled(self, from: [usize; LANES]) -> Self {
-        let [low, high]: [[u32; LANES]; 2] = cast(self.0);
-        Self(cast([from.map(|lane| low[lane]), from.map(|lane| high[lane])]))
+        let ([low, high], [a, b, c, d, e, f, g, h]): ([[u32; LANES]; 2], _) = (cast(self.0), from);
+        Self(cast([
+            [low[a], low[b], low[c], low[d], low[e], low[f], low[g], low[h]],
+            [high[a], high[b], high[c], high[d], high[e], high[f], high[g], high[h]],
+        ]))
     }
 
     /// One box in every lane.
@@ -53,16 +56,19 @@ impl Boxes {
         Self(cast([repeat(&self.0[0]), repeat(&self.0[1])]))
     }
 
+    /// In each lane, the box round its own and that of lane `from[i]`.
+    #[inline(always)]
+    fn joined(self, from: [usize; LANES]) -> Self {
+        let ([low, high], [other_low, other_high]) =
+            (self.vectors(), self.shuffled(from).vectors());
+        Self(cast([low.min(other_low), high.max(other_high)]))
+    }
+
     /// The box round all eight, in every lane.
     #[inline(always)]
     fn union(self) -> Self {
-        let with = |boxes: Self, from| {
-            let ([low, high], [other_low, other_high]) =
-                (boxes.vectors(), boxes.shuffled(from).vectors());
-            Self(cast([low.min(other_low), high.max(other_high)]))
-        };
-        let halves = with(self, [4, 5, 6, 7, 0, 1, 2, 3]);
-        with(with(halves, [2, 3, 0, 1, 2, 3, 0, 1]), [1, 0, 1, 0, 1, 0, 1, 0]).shuffled([0; LANES])
+        let quarters = self.joined([4, 5, 6, 7, 0, 1, 2, 3]).joined([2, 3, 0, 1, 2, 3, 0, 1]);
+        quarters.joined([1, 0, 1, 0, 1, 0, 1, 0]).shuffled([0; LANES])
     }
 
     /// One bit for each lane in which the two boxes overlap.
@@ -129,7 +135,8 @@ impl CoarseSearch {
         if !(1..=MAX_POINTS).contains(&points.len()) {
             return None;
         }
-        let [low, high] = corners(points).map(|corner| f64x2::from_array(corner.into()));
+        let [low, high] = corners(points);
+        let (low, high) = (f64x2::from_array(low.into()), f64x2::from_array(high.into()));
         let extent = Some(high - low).filter(|extent| extent.is_finite().all())?;
         let scale = f64x2::splat(TOP) / extent.fast_max(f64x2::splat(1e-300));
         // Adding this leaves a small whole number in the low bits.
@@ -138,13 +145,14 @@ impl CoarseSearch {
             cast((f64x2::from_array(point.into()) - low) * scale + shift)
         };
         let round_four = |four: &[Coord; 4]| -> [Point; 4] {
-            let words = [round(four[0]), round(four[1]), round(four[2]), round(four[3])];
-            let low_half = usize::from(cfg!(target_endian = "big"));
-            let values = std::array::from_fn(|lane| words[lane / 2][lane % 2 * 2 + low_half]);
+            let [a, b, c, d] = [round(four[0]), round(four[1]), round(four[2]), round(four[3])];
+            let x = usize::from(cfg!(target_endian = "big"));
+            let values = [a[x], a[x + 2], b[x], b[x + 2], c[x], c[x + 2], d[x], d[x + 2]];
             cast(i16x8::from_i32x8_saturate(i32x8::from_array(values)))
         };
         let (fours, rest) = points.as_chunks();
-        let last = round_four(&std::array::from_fn(|lane| *rest.get(lane).unwrap_or(&points[0])));
+        let spare = |lane: usize| *rest.get(lane).unwrap_or(&points[0]);
+        let last = round_four(&[spare(0), spare(1), spare(2), points[0]]);
         self.points.clear();
         self.points.reserve(fours.len() + 3);
         self.points.extend(fours.iter().map(round_four));
@@ -167,10 +175,10 @@ impl CoarseSearch {
         let (boxes, occupied) = (self.boxes(first, edges), (1 << edges) - 1);
         let boxes = margin.map_or(boxes, |margin| boxes.grown(margin));
         judge.enter(edges);
-        let with = |shuffle: usize| {
-            boxes.overlapping(boxes.shuffled(PARTNERS[shuffle])) << (LANES * shuffle)
-        };
-        for bit in bits((with(0) | with(1) | with(2)) & PAIRS_AMONG[edges]) {
+        let pairs = boxes.overlapping(boxes.shuffled(PARTNERS[0]))
+            | boxes.overlapping(boxes.shuffled(PARTNERS[1])) << LANES
+            | boxes.overlapping(boxes.shuffled(PARTNERS[2])) << (2 * LANES);
+        for bit in bits(pairs & PAIRS_AMONG[edges]) {
             let (a, b) = (bit % LANES, PARTNERS[bit / LANES % 3][bit % LANES]);
             judge.pair(first + a.min(b), first + a.max(b))?;
         }
