@@ -1,13 +1,13 @@
 //! A file written back in its own format: its own text, with the features' patches.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::sync::Arc;
 
 use crate::driver::{Body, Dataset, Encoded, Layout, Margin, Notes, Sink};
 use crate::model::extent::Extent;
 use crate::shared::input::Spelling;
+use crate::shared::spool;
 
 #[derive(Debug)]
 pub(crate) struct Rewriter {
@@ -17,7 +17,7 @@ pub(crate) struct Rewriter {
     next_index: Option<usize>,
     growth: Extent,
     /// If the opening states a box round all features, they wait here until it is known whether that must grow.
-    spool: Option<BufWriter<File>>,
+    spool: Option<BufWriter<spool::Store>>,
 }
 
 impl Rewriter {
@@ -59,7 +59,7 @@ impl Sink for Rewriter {
         let &Layout { ref opening, separator, .. } = self.layout()?;
         match self.next_index {
             None if opening.bounds.is_some() => {
-                self.spool = Some(BufWriter::new(tempfile::tempfile()?));
+                self.spool = Some(spool::open()?);
             }
             None => self.write_opening(out)?,
             Some(_) => {}

@@ -63,6 +63,19 @@ impl Feature {
         Ok(parser.patch(piece.bytes(), &self.parsed, geometry)?.bytes)
     }
 
+    /// The feature `index` of GeoJSON that another language has parsed, with the name in its `crs` member if it has one.
+    /// The geometry must be finite, and nested at most 64 deep.
+    #[doc(hidden)]
+    pub fn from_parsed(index: usize, geometry: Option<Geometry>, crs: Option<&str>) -> Self {
+        let crs = crs.map(|name| Crs::from_name(name).unwrap_or_else(|| Crs::Member(name.into())));
+        let mut parsed = Parsed { crs, ..geometry.map(Parsed::of).unwrap_or_default() };
+        parsed.close_rings();
+        let is_bare = matches!(parsed.geometry(), Some(Geometry::PointLists(_)));
+        let conventions = if is_bare { Conventions::default() } else { Conventions::GEOJSON };
+        let frame = Frame { piece: Piece::unplaced(Vec::new()), parser: Arc::new(GeoJson) };
+        Self { record: Record::new(index, frame, conventions), parsed }
+    }
+
     fn alone(piece: Piece, parser: Arc<dyn Parse>) -> Result<Self, Error> {
         Record::new(0, Frame { piece, parser }, Conventions::default()).parse()
     }

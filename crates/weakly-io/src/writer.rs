@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::sync::{Mutex, PoisonError};
 
 use crate::driver::{LOST_CRS, Notes, Sink};
+use crate::model::limits::IS_SMALL;
 use crate::patched::{Destination, Patched};
 use crate::rewriter::Rewriter;
 use crate::{Encoded, Encoder, Output};
@@ -63,10 +64,8 @@ impl<W: Write> Writer<W> {
         let source = encoder.source.clone();
         let route = match (encoder.conversion(), &source.original) {
             (Some(writing), _) => Route::Stream((writing.sink)()),
-            (None, Some(_)) => Route::Patched(Box::new(Patched::new(source).into())),
-            (None, None) => {
-                Route::Stream(Box::new(Rewriter::new(source, encoder.spelling.clone())))
-            }
+            (None, Some(_)) if !IS_SMALL => Route::Patched(Box::new(Patched::new(source).into())),
+            (None, _) => Route::Stream(Box::new(Rewriter::new(source, encoder.spelling.clone()))),
         };
         Self {
             encoder: encoder.clone(),

@@ -39,6 +39,11 @@ pub(crate) struct Conventions {
     pub direction: Option<Direction>,
 }
 
+impl Conventions {
+    pub const GEOJSON: Self =
+        Self { is_in_degrees: Some(true), direction: Some(Direction::CounterClockwise) };
+}
+
 impl Dataset {
     pub fn new(format: Format) -> Self {
         let (files, ending) = (Vec::new(), OnceLock::new());
@@ -57,7 +62,9 @@ impl Dataset {
 
     pub fn conventions(&self) -> Conventions {
         let (is_in_degrees, direction) = match self.format {
-            Format::GeoJson | Format::GeoJsonSeq => (Some(true), Some(Direction::CounterClockwise)),
+            Format::GeoJson | Format::GeoJsonSeq => {
+                (Conventions::GEOJSON.is_in_degrees, Conventions::GEOJSON.direction)
+            }
             Format::Shapefile | Format::ZippedShapefile => (None, Some(Direction::Clockwise)),
             Format::Gdsii | Format::Coco => (Some(false), None),
             _ => (None, self.direction),

@@ -2,6 +2,14 @@
 
 use super::error::{Error, ErrorKind, Result};
 
+/// Whether this build leaves out what a web page can do without. As a constant, it keeps all code compiled and checked.
+pub(crate) const IS_SMALL: bool = cfg!(feature = "_small");
+
+/// The refusal of what a small build leaves out.
+pub(crate) fn left_out(what: &str) -> Error {
+    Error::unsupported(format!("this is {what}, which only the command reads: `weakly check FILE`"))
+}
+
 /// How deep collections and JSON values may nest. It bounds every recursion over input.
 const MAX_NESTING: usize = 64;
 

@@ -6,6 +6,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
 use crate::model::error::{Error, Result, quoted};
+use crate::model::limits::{IS_SMALL, left_out};
+
+pub(crate) const NOT_UTF_8: &str = "text in another encoding than UTF-8";
 
 pub(crate) const LEGACY_WARNING: &str =
     "text that is not UTF-8 was read as Windows-1252; use --encoding if it is in another code page";
@@ -46,6 +49,7 @@ impl Charset {
         let text = || String::from_utf8_lossy(utf8);
         let units = |order: fn(u16) -> [u8; 2]| text().encode_utf16().flat_map(order).collect();
         match self {
+            _ if IS_SMALL => utf8.into(),
             Self::Web(encoding) if encoding == UTF_8 => utf8.into(),
             Self::Web(encoding) if encoding == UTF_16LE => units(u16::to_le_bytes),
             Self::Web(encoding) if encoding == UTF_16BE => units(u16::to_be_bytes),
@@ -61,6 +65,13 @@ impl Charset {
 pub(crate) fn of_text(head: &[u8], label: Option<&str>) -> Result<(Charset, usize)> {
     if head.starts_with(&[0xff, 0xfe, 0, 0]) || head.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(Error::unsupported("UTF-32 text is not supported; save the file as UTF-8"));
+    }
+    if IS_SMALL {
+        let is_utf16 = matches!(head, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+        if is_utf16 || label.is_some() {
+            return Err(left_out(NOT_UTF_8));
+        }
+        return Ok((Charset::UTF_8, if head.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 }));
     }
     let unmarked = chosen(label)?.or_else(|| unmarked_utf16(head).map(Charset::Web));
     let marked = Encoding::for_bom(head).map(|(encoding, length)| (Charset::Web(encoding), length));
@@ -122,6 +133,9 @@ pub(crate) fn by_label(label: &str) -> Option<Charset> {
 }
 
 pub(crate) fn utf8_or_legacy(bytes: &[u8]) -> Cow<'_, str> {
+    if IS_SMALL {
+        return String::from_utf8_lossy(bytes);
+    }
     str::from_utf8(bytes)
         .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }

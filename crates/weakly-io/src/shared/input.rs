@@ -9,7 +9,7 @@ use super::encoding::{self, Charset};
 use super::gzip;
 use super::transcode::{Faults, Transcoder};
 use crate::model::error::{Error, ErrorKind, Place, Result};
-use crate::model::limits::{check_expansion, too_large};
+use crate::model::limits::{IS_SMALL, check_expansion, left_out, too_large};
 
 /// How much is read at a time, and how much is looked at to recognise a file.
 pub(crate) const CHUNK: usize = 64 << 10;
@@ -107,6 +107,9 @@ impl Input {
             lost_gap: None,
         };
         if input.head()?.starts_with(gzip::MAGIC) {
+            if IS_SMALL {
+                return Err(left_out("gzip"));
+            }
             input.filter(gzip::Members::new);
             input.compressed = true;
         }
@@ -120,7 +123,7 @@ impl Input {
             Spelling { byte_order_mark: self.window()[..mark_length].to_vec(), charset };
         self.start += mark_length;
         self.gap_start = self.start;
-        if charset != Charset::UTF_8 {
+        if !IS_SMALL && charset != Charset::UTF_8 {
             let faults = self.faults.clone();
             self.filter(|rest| Transcoder::new(rest, charset, faults));
         }
@@ -342,6 +345,9 @@ impl Input {
             (self.is_legacy_text(length), self.place.after(&self.window()[..length]));
         let mut piece = self.cut(length, next);
         if is_legacy {
+            if IS_SMALL {
+                return Err(left_out(encoding::NOT_UTF_8));
+            }
             let (text, _) = Charset::LEGACY.decode(&piece.bytes.split_off(piece.gap_length));
             piece.bytes.extend(text.bytes());
         }

@@ -13,6 +13,7 @@ pub(crate) mod numerals;
 pub(crate) mod output;
 mod place;
 pub(crate) mod source_file;
+pub(crate) mod spool;
 pub(crate) mod stamp;
 pub(crate) mod text;
 mod transcode;

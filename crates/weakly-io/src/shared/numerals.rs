@@ -23,7 +23,7 @@ pub(crate) fn write_number(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
         return write_short(room, sign, whole as usize);
     }
     let end = write_short(room, sign, whole as usize / 10_000);
-    let last = SHORT_NUMBERS[whole as usize % 10_000];
+    let last = short_number(whole as usize % 10_000);
     let padded = last << (last.leading_zeros() & 24) | u32::from_le_bytes(*b"0000");
     room[end..end + 4].copy_from_slice(&padded.to_le_bytes());
     end + 4
@@ -51,22 +51,33 @@ pub(crate) fn write_short_pair(
 /// Returns where the number ends.
 #[inline(always)]
 fn write_short(room: &mut [u8; NUMBER_ROOM], at: usize, number: usize) -> usize {
-    let text = SHORT_NUMBERS[number];
+    let text = short_number(number);
     room[at..at + 4].copy_from_slice(&text.to_le_bytes());
     at + 1 + (text | 1).ilog2() as usize / 8
 }
 
-/// The text of each number, with its first digit in the lowest byte, and zero bytes after its last.
-static SHORT_NUMBERS: [u32; 10_000] = {
-    let (mut table, mut number) = ([0u32; 10_000], 0);
-    while number < 10_000 {
-        let (before, digit) = (if number < 10 { 0 } else { table[number / 10] }, number % 10);
-        table[number] =
-            before | (b'0' as u32 + digit as u32) << (32 - (before.leading_zeros() & 56));
-        number += 1;
+/// The text of a number below 10,000, with its first digit in the lowest byte, and zero bytes after its last.
+#[inline(always)]
+fn short_number(number: usize) -> u32 {
+    const fn spell(mut number: usize) -> u32 {
+        let mut text = 0;
+        loop {
+            (text, number) = (text << 8 | (b'0' as usize + number % 10) as u32, number / 10);
+            if number == 0 {
+                return text;
+            }
+        }
     }
-    table
-};
+    static TABLE: [u32; 10_000] = {
+        let (mut table, mut number) = ([0; 10_000], 0);
+        while number < 10_000 {
+            table[number] = spell(number);
+            number += 1;
+        }
+        table
+    };
+    if crate::model::limits::IS_SMALL { spell(number) } else { TABLE[number] }
+}
 
 fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
     let mut buffer = zmij::Buffer::new();

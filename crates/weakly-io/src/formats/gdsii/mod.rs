@@ -13,6 +13,7 @@ use write::Stream;
 
 use crate::driver::{Address, Dataset, Driver, Frame, Framer, Opened, Parse, Patch, Source};
 use crate::model::error::{Error, Place, Result, quoted};
+use crate::model::limits::{IS_SMALL, left_out};
 use crate::model::parsed::{Attributes, Parsed};
 use crate::shared::cursor::array_at;
 use crate::shared::input::Input;
@@ -23,7 +24,7 @@ pub(super) const DRIVER: Driver = Driver {
     is_binary: true,
     has_layers: true,
     claim: |probe| probe.by_magic(Format::Gdsii, MAGIC),
-    ..Driver::new("gdsii", open)
+    ..Driver::new("gdsii", if IS_SMALL { |_| Err(left_out("GDSII")) } else { open })
 };
 
 /// A HEADER record's length, type and data type.

@@ -22,13 +22,14 @@ use signature::MAGIC;
 
 use crate::Format;
 use crate::driver::Driver;
+use crate::model::limits::{IS_SMALL, left_out};
 
 pub(super) const DRIVER: Driver = Driver {
     extensions: &["gpkg"],
     is_binary: true,
     has_layers: true,
     claim: |probe| probe.by_magic(Format::GeoPackage, MAGIC),
-    ..Driver::new("geopackage", open)
+    ..Driver::new("geopackage", if IS_SMALL { |_| Err(left_out("a GeoPackage")) } else { open })
 };
 
 #[cfg(not(feature = "geopackage"))]

@@ -30,12 +30,13 @@ use frames::open;
 
 use crate::Format;
 use crate::driver::Driver;
+use crate::model::limits::{IS_SMALL, left_out};
 
 pub(super) const DRIVER: Driver = Driver {
     extensions: &["parquet", "geoparquet"],
     is_binary: true,
     claim: |probe| probe.by_magic(Format::GeoParquet, MAGIC),
-    ..Driver::new("geoparquet", open)
+    ..Driver::new("geoparquet", if IS_SMALL { |_| Err(left_out("a Parquet file")) } else { open })
 };
 
 const MAGIC: &[u8] = b"PAR1";

@@ -11,6 +11,7 @@ mod scan;
 use super::pasted::{Lists, axis_of};
 use crate::driver::{Claim, Driver, Parse, Patch, Probe};
 use crate::model::error::{ErrorKind, Result};
+use crate::model::limits::{IS_SMALL, left_out};
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::Cursor;
 use crate::shared::input::CHUNK;
@@ -117,7 +118,10 @@ impl Parse for Values {
             {
                 geojson::parse_nested(text, None).unwrap_or(Ok(parsed))
             }
-            Err(_) if graph::is_document(text) => graph::parse(text),
+            Err(_) if graph::is_document(text) => match IS_SMALL {
+                true => Err(left_out("a graph document")),
+                false => graph::parse(text),
+            },
             Err(_) if coco::is_annotation(text) => coco::parse(text),
             Err(error) if error.kind() == ErrorKind::Malformed => {
                 geojson::parse_nested(text, None).unwrap_or(Err(error))

@@ -7,20 +7,26 @@ mod files;
 mod frames;
 mod records;
 mod rewrite;
+#[cfg(not(target_os = "unknown"))]
 mod rezip;
 mod rings;
 mod shape;
 mod sidecars;
+#[cfg(not(target_os = "unknown"))]
 mod zipped;
 
 use crate::Format;
 use crate::driver::Driver;
+use crate::model::limits::{IS_SMALL, left_out};
 
 pub(super) const DRIVER: Driver = Driver {
     extensions: &["shp"],
     is_binary: true,
     claim: |probe| probe.by_magic(Format::Shapefile, MAGIC),
-    ..Driver::new("shapefile", files::open)
+    ..Driver::new(
+        "shapefile",
+        if IS_SMALL { |_| Err(left_out("a shapefile")) } else { files::open },
+    )
 };
 
 pub(super) const ZIPPED: Driver = Driver {
@@ -28,7 +34,13 @@ pub(super) const ZIPPED: Driver = Driver {
     is_binary: true,
     has_layers: true,
     claim: |probe| probe.head.starts_with(b"PK\x03\x04").then_some(crate::driver::Claim::Signature),
-    ..Driver::new("shapefile-zip", zipped::open)
+    ..Driver::new(
+        "shapefile-zip",
+        cfg_select! {
+        target_os = "unknown" => { |_| Err(left_out("a zip archive")) }
+        _ => { zipped::open }
+        },
+    )
 };
 
 /// The file code, 9994.

@@ -1,7 +1,6 @@
 //! Rows of CSV and TSV.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 use crate::Value;
@@ -12,6 +11,7 @@ use crate::formats::wkt;
 use crate::model::crs::Crs;
 use crate::model::limits::{MAX_COLUMNS, too_many_columns};
 use crate::shared::numbers::is_number;
+use crate::shared::spool;
 use crate::shared::text::make_unique;
 
 /// The name that GDAL and QGIS take for geometry without being told.
@@ -86,7 +86,7 @@ fn value_cell(value: &Value, delimiter: u8) -> String {
 /// Holds rows in a temporary file until the last one is in, as any feature may bring a new column.
 #[derive(Debug)]
 struct Spool {
-    file: Option<BufWriter<File>>,
+    file: Option<BufWriter<spool::Store>>,
     delimiter: u8,
     columns: HashMap<Column, usize>,
     rows: usize,
@@ -130,7 +130,7 @@ impl Sink for Spool {
         let text = row.join(&char::from(self.delimiter).to_string());
         let file = match &mut self.file {
             Some(file) => file,
-            none => none.insert(BufWriter::new(tempfile::tempfile()?)),
+            none => none.insert(spool::open()?),
         };
         file.write_all(&row.len().to_ne_bytes())?;
         file.write_all(&text.len().to_ne_bytes())?;
