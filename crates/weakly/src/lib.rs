@@ -9,6 +9,8 @@ mod map;
 mod mend;
 
 // These serve our own front ends, which pin this crate's version, and may change.
+#[doc(hidden)]
+pub mod document;
 #[cfg(feature = "files")]
 #[doc(hidden)]
 pub mod file;
@@ -20,16 +22,20 @@ pub mod report;
 pub mod settings;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod treatment;
 
 pub use curves::as_lines;
 #[doc(hidden)]
-pub use draw::{LayerPicture, draw_layer};
+pub use draw::{LayerPicture, draw_close_up, draw_layer};
 pub use draw::{Picture, draw};
 pub use error::Error;
 #[cfg(feature = "files")]
 #[doc(inline)]
 pub use file::{FileError, FileOptions, FileSummary, Listener, make_coverage_file, mend_file};
 pub use judge::{Evidence, Finding, Location, MeshSurface, Orders, invalidity, is_valid, judge};
+#[doc(hidden)]
+pub use judge::{judge_geometry, verdict};
 #[doc(inline)]
 pub use layer::{Member, check_coverage, make_coverage};
 #[doc(hidden)]

@@ -30,6 +30,11 @@ impl Local {
         (point - self.origin) * self.scale
     }
 
+    /// From pixels to a unit of the data.
+    pub fn zoom_of(self, zoom: f64) -> f64 {
+        (zoom / self.scale).clamp(1e-300, 1e300)
+    }
+
     pub fn to_data(self, point: Coord) -> Coord {
         point / self.scale + self.origin
     }

@@ -8,6 +8,9 @@ mod panel;
 mod scene;
 mod svg;
 
+use frame::View;
+use geo_types::Coord;
+use lanes::Lanes;
 pub use layer::{LayerPicture, draw_layer};
 use scene::Scene;
 use weakly_geo::{Error, Verdict};
@@ -55,4 +58,35 @@ pub fn draw(
         svg = render(&scene);
     }
     Ok(Some(Picture { svg: svg?, verdict: scene.report.verdict(), is_too_deep: scene.is_too_deep }))
+}
+
+/// One view of what [`draw`] shows, with no words and no background, to lay over a map. `zoom` is in pixels to a unit, and
+/// `size` in pixels; both must be positive.
+///
+/// # Errors
+///
+/// As for [`draw`].
+pub fn draw_close_up(
+    geometry: &Geometry,
+    center: Coord,
+    zoom: f64,
+    size: Coord,
+    options: &Options,
+) -> Result<Option<String>, Error> {
+    if geometry.curves().next().is_none() {
+        return Ok(None);
+    }
+    let scene = Scene::new(geometry, options)?;
+    let view = View { center: scene.local.of(center), zoom: scene.local.zoom_of(zoom), size };
+    let is_overview = scene.vertices().filter(|&point| view.shows(point)).count() > page::LARGE;
+    let lanes = match (!is_overview).then(|| Lanes::new(&scene, view)) {
+        None | Some(Err(Error::TooManyCuts { .. })) => Lanes::as_they_are(&scene),
+        Some(lanes) => lanes?,
+    };
+    let Coord { x: width, y: height } = size;
+    Ok(Some(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n{}{}</svg>\n",
+        svg::STYLE,
+        panel::draw(&scene, &lanes, view, is_overview).0
+    )))
 }

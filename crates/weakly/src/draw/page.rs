@@ -17,7 +17,7 @@ const CRAMPED: f64 = 30.0;
 /// How many pixels away the next vertex is in an inset.
 const ROOMY: f64 = 62.0;
 /// With more vertices than this, the main panel is only an overview.
-const LARGE: usize = 300;
+pub const LARGE: usize = 300;
 const MAX_LEGEND_LINES: usize = 6;
 /// A generous average, as the font is the reader's choice.
 const CHARACTER_WIDTH: f64 = 0.58;

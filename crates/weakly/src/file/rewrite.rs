@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use weakly_io::{Encoded, Encoder, Feature, Format, Geometry, Output, Record, Value, Writer};
+use weakly_io::{Encoded, Encoder, Feature, Geometry, Output, Record, Value, Writer};
 
 use super::input::{self, Input};
 use super::target::Target;
@@ -11,10 +11,9 @@ use super::tearing::{Sightings, Watch};
 use super::twice::{self, Version};
 use super::{FileError, FileOptions, FileSummary, Listener, Pipeline};
 use crate::map::jumps;
-use crate::report::{self, Action, Cause, FileName, Label, Manner, Messages, Remark};
-use crate::{Changes, Mended, Options, Repair};
-
-type Outcome = Result<Option<Mended>, weakly_geo::Error>;
+use crate::report::{self, Action, FileName, Label, Manner, Messages, Remark};
+use crate::treatment::{Outcome, Treatment};
+use crate::{Options, Repair};
 
 /// An input and an output that have been found to go together. Dropping it leaves all files as they were.
 #[derive(Debug)]
@@ -211,17 +210,8 @@ impl Job {
         let label =
             Label { file: &self.file, index: Some(record.index()), feature: feature.as_ref().ok() };
         label.pass_on_warnings(spelling, &mut batch.messages);
-        let (action, encoded) = match feature.as_ref().map(|it| self.encode(it, mend(it))) {
-            Ok(Ok((action, encoded))) => (action, Some(encoded)),
-            Ok(Err(error)) => match self.encoder.verbatim(record) {
-                None => (Action::unreadable(&error, false, spelling), None),
-                copy => (Action::Left(Cause::CannotBeStored { error: spelling.of(error) }), copy),
-            },
-            Err(error) => {
-                let copy = self.encoder.verbatim(record);
-                (Action::unreadable(error, copy.is_some(), spelling), copy)
-            }
-        };
+        let treatment = Treatment { repair: self.repair, options: self.options, spelling };
+        let (action, _, encoded) = treatment.encode(&self.encoder, record, feature.as_ref(), mend);
         batch.summary.count(&action, encoded.is_some());
         if let Ok(feature) = &feature
             && matches!(feature.geometry(), Some(Geometry::PointLists(_)))
@@ -271,31 +261,5 @@ impl Job {
         batch.summary.is_off_the_globe |= self.is_in_place
             && feature.geometry().is_some_and(|geometry| !jumps::is_within(geometry, 360.0))
             && feature.is_in_degrees().is_none();
-    }
-
-    fn encode(
-        &self,
-        feature: &Feature,
-        outcome: Outcome,
-    ) -> Result<(Action, Encoded), weakly_io::Error> {
-        let &Self { repair, ref options, ref encoder, .. } = self;
-        // Only a format that tells rings from lines must be told.
-        let lines = feature
-            .geometry()
-            .filter(|_| options.open && options.stored_as.is_some_and(Format::is_writable))
-            .and_then(crate::as_lines);
-        let was_closed = !matches!(repair, Repair::Perturb { .. } | Repair::Nudge { .. })
-            && feature.unclosed_ring().is_some();
-        let (action, geometry) = match outcome {
-            Ok(Some(mended)) => (Action::Repaired((repair, mended.changes)), Some(mended.geometry)),
-            Ok(None) if was_closed => (Action::Repaired((repair, Changes::default())), lines),
-            Ok(None) => (Action::Unchanged, lines),
-            Err(error) => (Action::Left(Cause::of(error, self.manner.spelling)), lines),
-        };
-        let encoded = match geometry {
-            Some(new) => encoder.replaced(feature, &new),
-            None => encoder.unchanged(feature),
-        };
-        Ok((action, encoded?))
     }
 }

@@ -11,6 +11,11 @@ use super::finding::{Finding, Location, Orders, Subject, examine};
 use super::validity::invalidity;
 use crate::{Error, Options, as_lines, curves};
 
+/// As [`judge`](crate::judge), for a program that should not hold the code for graph documents.
+///
+/// # Errors
+///
+/// Past a limit.
 pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
     let shape = Shape { curves: curves::to_judge(geometry, options), checker: options.checker };
     let mut finding = examine(&shape, options)?;
@@ -33,6 +38,17 @@ pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
         finding.invalidity = invalidity(lines.as_ref().unwrap_or(geometry))?;
     }
     Ok(finding)
+}
+
+/// The verdict alone, of all curves together. `None` if there are none.
+///
+/// # Errors
+///
+/// Past a limit.
+pub fn verdict(geometry: &Geometry, options: &Options) -> Result<Option<Verdict>, Error> {
+    let curves = curves::of(geometry, options.open);
+    let report = (!curves.is_empty()).then(|| options.checker.check(&curves[..])).transpose()?;
+    Ok(report.map(|report| report.verdict()))
 }
 
 struct Shape<'a> {

@@ -8,6 +8,7 @@ mod validity;
 mod walks;
 
 pub use finding::{Evidence, Finding, Location, Orders, Stretch};
+pub use geometry::{judge as judge_geometry, verdict};
 pub use mesh::MeshSurface;
 pub use validity::{invalidity, is_valid};
 use weakly_io::Content;

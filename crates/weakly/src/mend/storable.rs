@@ -19,6 +19,7 @@ pub(crate) struct Storage {
     keeps_lists: bool,
 }
 
+// The JavaScript package is cut into parts at the functions that are never inlined.
 impl Storage {
     pub fn of(format: Option<Format>) -> Self {
         Self {
@@ -54,6 +55,7 @@ impl Storage {
         }
     }
 
+    #[inline(never)]
     pub fn split(
         self,
         checker: Checker,
@@ -77,6 +79,7 @@ impl Storage {
         Ok(keyholes(new)?.map(|joined| Mended { changes: *changes, ..joined }).or(valid))
     }
 
+    #[inline(never)]
     pub fn perturb(
         self,
         checker: Checker,
@@ -88,6 +91,7 @@ impl Storage {
         self.move_apart(checker, open, epsilon, perturb, Vec::dedup)
     }
 
+    #[inline(never)]
     pub fn nudge(
         self,
         checker: Checker,

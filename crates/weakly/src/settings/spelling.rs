@@ -11,6 +11,8 @@ pub enum Spelling {
     /// `max_cuts`, `fill="even-odd"`, `make_valid`.
     #[default]
     Keywords,
+    /// `maxCuts`, `fill: "even-odd"`, `makeValid`.
+    CamelCase,
 }
 
 impl Spelling {
@@ -20,6 +22,14 @@ impl Spelling {
             (Self::Flags, "format") => "--from".to_owned(),
             (Self::Flags, _) => format!("--{}", keyword.replace('_', "-")),
             (Self::Keywords, _) => keyword.to_owned(),
+            (Self::CamelCase, _) => {
+                let mut words = keyword.split('_');
+                let first = words.next().unwrap_or_default().to_owned();
+                words.fold(first, |name, word| {
+                    let (initial, rest) = word.split_at_checked(1).unwrap_or(("", word));
+                    name + &initial.to_ascii_uppercase() + rest
+                })
+            }
         }
     }
 
@@ -31,8 +41,8 @@ impl Spelling {
             return message;
         }
         let respell = |(number, part): (usize, &str)| match number % 2 {
-            0 => with_keywords(part),
-            _ => as_call(part).unwrap_or_else(|| format!("`{part}`")),
+            0 => with_keywords(part, self),
+            _ => as_call(part, self).unwrap_or_else(|| format!("`{part}`")),
         };
         // With a backtick in the quoted input, there is no telling which words are ours.
         match message.matches('`').count() % 2 {
@@ -42,20 +52,21 @@ impl Spelling {
     }
 }
 
-fn as_call(command: &str) -> Option<String> {
+fn as_call(command: &str, spelling: Spelling) -> Option<String> {
     if command == "weakly make-coverage" {
-        return Some("make_coverage".to_owned());
+        return Some(spelling.option("make_coverage"));
     }
     if let Some(method) = command.strip_prefix("weakly repair --method ") {
         return Some(method.to_owned());
     }
+    let call = spelling.option("make_valid");
     match command.strip_prefix("weakly make-valid")? {
-        "" => Some("make_valid".to_owned()),
-        flags => Some(format!("make_valid with{}", with_keywords(flags))),
+        "" => Some(call),
+        flags => Some(format!("{call} with{}", with_keywords(flags, spelling))),
     }
 }
 
-fn with_keywords(text: &str) -> String {
+fn with_keywords(text: &str, spelling: Spelling) -> String {
     let mut parts = text.split("--");
     let mut respelt = parts.next().unwrap_or_default().to_owned();
     for part in parts {
@@ -69,12 +80,14 @@ fn with_keywords(text: &str) -> String {
         }
         // After an option that takes any text, the next word is a part of the sentence.
         let value = rest.strip_prefix(' ').map(split_word);
+        let name = spelling.option(&keyword);
+        let is = if spelling == Spelling::CamelCase { ": " } else { "=" };
         respelt += &match value.filter(|(value, _)| takes("").is_err() && takes(value).is_ok()) {
             Some((value, rest)) if value.parse::<f64>().is_ok() => {
-                format!("{keyword}={value}{rest}")
+                format!("{name}{is}{value}{rest}")
             }
-            Some((value, rest)) => format!("{keyword}={value:?}{rest}"),
-            None => format!("{keyword}{rest}"),
+            Some((value, rest)) => format!("{name}{is}{value:?}{rest}"),
+            None => format!("{name}{rest}"),
         };
     }
     respelt

@@ -1,5 +1,6 @@
 //! The crate as a program uses it.
 
+mod documents;
 mod files;
 mod layers;
 mod lint;

@@ -56,3 +56,10 @@ fn only_our_own_flags_are_respelt() {
         assert_eq!(Spelling::Flags.of(flags), flags);
     }
 }
+
+#[test]
+fn options_are_respelt_for_javascript() {
+    let flags = "`weakly make-valid --fill even-odd` or --max-cuts 9, then `weakly make-coverage`";
+    let respelt = r#"makeValid with fill: "even-odd" or maxCuts: 9, then makeCoverage"#;
+    assert_eq!(Spelling::CamelCase.of(flags), respelt);
+}
