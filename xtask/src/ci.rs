@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::shell::{self, cargo, target_folder};
-use crate::{bench, lean, manual, picture, regress};
+use crate::{bench, lean, manual, npm, picture, regress};
 
 pub fn run() -> Result<()> {
     const FUZZ: &str = "--manifest-path crates/fuzz/Cargo.toml";
@@ -21,6 +21,7 @@ pub fn run() -> Result<()> {
         cargo(&format!("clippy --locked {FUZZ} -- -D warnings"))
             .env("CARGO_TARGET_DIR", target_folder()),
     )?;
+    npm::lint()?;
     shell::run(cargo("doc --workspace --no-deps --locked").env("RUSTDOCFLAGS", "-D warnings"))?;
     regress::run(&[])?;
     manual::run(false)?;

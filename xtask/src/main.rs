@@ -5,11 +5,14 @@ mod ci;
 mod differential;
 mod lean;
 mod manual;
+mod npm;
 mod picture;
 mod regress;
 mod repairs_picture;
 mod semver;
 mod shell;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
@@ -50,6 +53,18 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
+    /// Build the JavaScript package as OUT/weakly-VERSION.tgz
+    Npm {
+        /// The folder for the tarball [default: target/npm]
+        #[arg(long)]
+        out: Option<PathBuf>,
+    },
+    /// Build the page, serve it on this computer, and open it in a browser
+    Page {
+        /// Write its static files into this folder instead
+        #[arg(long)]
+        out: Option<PathBuf>,
+    },
     /// Draw the pictures of the README and of the repairs
     Picture,
     /// Check that no public item of a library has changed or gone since a release
@@ -67,6 +82,8 @@ fn main() -> Result<()> {
         Task::Differential { seconds, seed } => differential::run(seconds, seed),
         Task::Bench { peers, arguments } => bench::run(peers, &arguments),
         Task::Manual { bless } => manual::run(bless),
+        Task::Npm { out } => npm::pack(out),
+        Task::Page { out } => npm::page(out),
         Task::Picture => picture::write(),
         Task::Semver { baseline } => semver::run(&baseline),
     }
