@@ -100,6 +100,7 @@ impl<P> Explanation<P> {
     ///
     /// The same.
     #[doc(hidden)]
+    #[inline(never)] // The JavaScript package leaves it out.
     pub fn minimize_network<E>(
         suspects: impl IntoIterator<Item = Piece>,
         judge: impl FnMut(&[Piece]) -> Result<Report<P>, E>,

@@ -21,6 +21,8 @@ const INDIRECT: Record<string, RegExp> = {
 };
 /** They never return. No message could leave the module, so a trap serves as well, and spares the code that words one. */
 const PANICS = /4core9panicking|(unwrap|expect)_failed|slice_(index|error)_fail|len_mismatch_fail|capacity_overflow|7raw_vec12handle_error|handle_alloc_error|panic_already|panic_access_error/;
+/** Only the option `network` leads to these, and the package does not have it. */
+const NETWORKS = /weakly_core7network5solve17h|16minimize_network17h|weakly_geo7verdict7network(6decide|8suspects)17h/;
 
 type Graph = Map<string, string[]>;
 
@@ -35,9 +37,9 @@ function functionsOf(module: binaryen.Module): binaryen.FunctionInfo[] {
   return Array.from({ length: module.getNumFunctions() }, (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)));
 }
 
-function withoutPanics(bytes: Uint8Array): binaryen.Module {
+function withTraps(bytes: Uint8Array): binaryen.Module {
   const module = read(bytes);
-  for (const { name, params, results } of functionsOf(module).filter(({ name }) => PANICS.test(name))) {
+  for (const { name, params, results } of functionsOf(module).filter(({ name }) => PANICS.test(name) || NETWORKS.test(name))) {
     module.removeFunction(name);
     module.addFunction(name, params, results, [], module.unreachable());
   }
@@ -109,7 +111,7 @@ function optimized(edited: binaryen.Module): Uint8Array {
 export function cut(compiled: Buffer): Map<string, Uint8Array> {
   erasePanicPlaces(compiled);
   binaryen.setDebugInfo(true);
-  const whole = withoutPanics(compiled);
+  const whole = withTraps(compiled);
   const bytes = whole.emitBinary();
   const { graph, table } = callsIn(whole);
   const { homes, parts } = assign(graph, table);

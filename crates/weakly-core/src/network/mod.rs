@@ -43,6 +43,7 @@ enum Failure {
 /// For each segment, its steps counter-clockwise round its first end; or nothing, unless `wants_orders` is set.
 pub(crate) type Outcome = Result<Vec<Vec<u32>>, Obstruction>;
 
+#[inline(never)] // The JavaScript package leaves it out.
 pub(crate) fn solve(
     input: &Input,
     junctions: &Junctions,

@@ -8,6 +8,7 @@ use crate::input::Outline;
 use crate::sweep::{self, Arrangement};
 use crate::{Curve, Error, Piece, Place, Report};
 
+#[inline(never)] // The JavaScript package leaves it out.
 pub(super) fn decide(
     limit: CutLimit,
     outline: &Outline,
@@ -66,6 +67,7 @@ fn decide_chains(limit: CutLimit, outline: &Outline, chains: &[Chain]) -> Result
 }
 
 /// For each curve, the given edges that hold its share of a smallest set of steps that fail. `whole` has all its edges.
+#[inline(never)] // The JavaScript package leaves it out.
 pub(super) fn suspects(
     limit: CutLimit,
     outline: &Outline,

@@ -46,7 +46,7 @@ pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
 ///
 /// Past a limit.
 pub fn verdict(geometry: &Geometry, options: &Options) -> Result<Option<Verdict>, Error> {
-    let curves = curves::of(geometry, options.open);
+    let curves = curves::to_judge(geometry, options);
     let report = (!curves.is_empty()).then(|| options.checker.check(&curves[..])).transpose()?;
     Ok(report.map(|report| report.verdict()))
 }
