@@ -81,3 +81,16 @@ fn pictures_show_lanes_and_junctions() {
         drawn(&TRAMS.replacen("(9 4,13 4)", "(9 4,13 4),(9 4,12 1)", 1))
     );
 }
+
+#[test]
+fn a_large_network_shows_its_junction_in_an_inset() {
+    let road = |xs: std::ops::RangeInclusive<i32>| {
+        xs.map(|x| format!("{x} {}", x * x % 5)).collect::<Vec<_>>().join(",")
+    };
+    let (west, east, all) = (road(0..=150), road(150..=300), road(0..=300));
+    let shape = format!("MULTILINESTRING(({west}),({east}),(150 0,150 60),({all},300 -9))");
+    let shape = shape.replacen("(0 0,", "(0 9,0 0,", 1);
+    let picture = Desk::new().pipe("draw --network -o -", &shape).stdout;
+    // One in the legend, and one in an inset.
+    assert_eq!(picture.matches(r##"<circle fill="#fff""##).count(), 2, "{picture}");
+}

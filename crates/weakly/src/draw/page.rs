@@ -134,12 +134,14 @@ fn color_names(scene: &Scene) -> Vec<String> {
     scene.colors().chunk_by(usize::eq).map(name).collect()
 }
 
-/// Views of the fault, or of the first contacts, where the main panel is too coarse.
+/// Views of the fault, or of the first junctions and contacts, where the main panel is too coarse.
 fn choose_insets(scene: &Scene, main: View, size: Coord, is_large: bool) -> Vec<View> {
     let mut insets: Vec<View> = Vec::new();
     let fault = scene.report.fault().and(scene.report.place()).map(|place| place.at);
+    let junctions = fault.is_none().then(|| Lanes::as_they_are(scene).junctions());
+    let junctions = junctions.iter().flatten().map(|(at, _)| at);
     // Measuring a place takes a pass over all vertices.
-    for &center in fault.iter().chain(&scene.contacts).take(LARGE) {
+    for &center in fault.iter().chain(junctions).chain(&scene.contacts).take(LARGE) {
         if insets.len() == MAX_INSETS || insets.iter().any(|inset| inset.shows(center)) {
             continue;
         }
