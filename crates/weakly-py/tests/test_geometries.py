@@ -49,6 +49,15 @@ def test_every_type_can_stand_in_one_array():
     assert shapely.is_valid(mended).all() and shapely.has_m(mended[-1])
 
 
+@pytest.mark.parametrize(("tag", "more"), [("Z", "5"), ("M", "5"), ("ZM", "5 6")])
+def test_a_linear_ring_keeps_z_and_m(tag, more):
+    def ring(x):
+        return shapely.from_wkt(f"LINEARRING {tag} (0 0 {more}, {x} 0 {more}, 0 4 {more}, 0 0 {more})")
+
+    new = weakly.make_valid(ring(4.2), grid=1), *weakly.make_valid([ring(4.2)], grid=1)
+    assert [shape.wkt for shape in new] == [ring(4).wkt] * 2
+
+
 def test_a_linear_ring_stays_one():
     assert weakly.perturb(shapely.LinearRing([(0, 0), (4, 0), (7, 0), (4, 0), (0, 4)])).geom_type == "LinearRing"
 

@@ -20,6 +20,7 @@ POINT_ID, LINE_ID, LINEAR_RING_ID, POLYGON_ID, MULTIPOINT_ID, MULTILINE_ID, MULT
 _IDS_WITH_POINTS = (POINT_ID, MULTIPOINT_ID, COLLECTION_ID)
 
 _LINE_OF_NAN = struct.pack("<BIIdd", 1, 2, 1, np.nan, np.nan)
+_EMPTY_WKB_SIZE = struct.calcsize("<BII")
 
 
 def _shapely() -> Any:
@@ -62,12 +63,18 @@ def add(shapes: Geometries, batch: Arrays) -> dict[int, bytes]:
     return as_wkb
 
 
+def _ring_from_wkb(line: bytes) -> Any:
+    """Takes a line that the native half wrote. shapely's constructor knows no M, so it is read as a polygon's shell."""
+    [code] = struct.unpack_from("<I", line, 1)
+    return _shapely().from_wkb(struct.pack("<BII", 1, code + 1, 1) + line[5:]).exterior
+
+
 def from_wkb(wkb: NDArray[np.object_], old: Geometries) -> Geometries:
     """With the SRIDs of the geometries that they replace. A linear ring stays one unless it crosses itself."""
     shapely = _shapely()
     new: Geometries = shapely.from_wkb(wkb)
     for index in np.flatnonzero((shapely.get_type_id(old) == LINEAR_RING_ID) & shapely.is_ring(new)):
-        new[index] = shapely.LinearRing(new[index])
+        new[index] = _ring_from_wkb(wkb[index])
     srids = shapely.get_srid(old)
     new[srids != 0] = shapely.set_srid(new[srids != 0], srids[srids != 0])
     return new
@@ -78,7 +85,10 @@ def one_from_wkb(wkb: bytes, old: Any) -> Any:
     shapely = _shapely()
     new = shapely.from_wkb(wkb)
     if isinstance(old, shapely.LinearRing) and new.is_ring:
-        new = shapely.LinearRing(new)
+        new = _ring_from_wkb(wkb)
+    # An outline has no place for the Z of a shape that is now empty.
+    elif len(wkb) == _EMPTY_WKB_SIZE and old.has_z and not new.has_z:
+        new = shapely.force_3d(new)
     return shapely.set_srid(new, srid) if (srid := shapely.get_srid(old)) else new
 
 
