@@ -1,6 +1,7 @@
 """Errors, reports, threads and the command."""
 
 import _thread
+import builtins
 import pickle
 import subprocess
 import sys
@@ -118,3 +119,7 @@ def test_the_command_is_installed(shapes):
         check=False,
     )
     assert (done.returncode, "two edges cross" in done.stdout) == (1, True)
+
+
+def test_a_star_import_hides_no_built_in_name():
+    assert not set(weakly.__all__) & set(dir(builtins))

@@ -20,7 +20,8 @@ by default one for each core. With `on_error="ignore"`, a bad shape raises no `E
 neither valid nor weakly simple, and it comes back from a repair as it was.
 """
 
-from ._errors import Error, Warning
+from ._errors import Error
+from ._errors import Warning as Warning
 from ._files import FileSummary, make_valid_file
 from ._layers import Misfit, check_coverage, make_coverage
 from ._native import VERSION
@@ -30,6 +31,7 @@ from ._reports import Piece, Report, check_walks, explain
 from ._verdicts import check, is_valid, is_valid_reason, is_weakly_simple
 
 __version__ = VERSION
+# Without `Warning`, since a star import would hide the built-in one.
 __all__ = [
     "Error",
     "FileSummary",
@@ -37,7 +39,6 @@ __all__ = [
     "Note",
     "Piece",
     "Report",
-    "Warning",
     "check",
     "check_coverage",
     "check_walks",
