@@ -138,3 +138,11 @@ def test_dask_still_reports_bad_data():
 def test_dask_can_send_a_call_to_other_processes(shapes):
     parts = dask_geopandas.from_geopandas(geopandas.GeoSeries(shapes.tolist()[:3] * 4, crs=27700), npartitions=2)
     assert parts.map_partitions(weakly.make_valid).compute(scheduler="processes").area.tolist() == [16, 16, 8] * 4
+
+
+@pytest.mark.filterwarnings("error::weakly.Warning")
+def test_dask_gives_no_warning_for_its_own_samples():
+    parts = dask_geopandas.from_geopandas(geopandas.GeoSeries([shapely.box(0, 0, 99, 99)]), npartitions=1)
+    assert parts.map_partitions(weakly.make_valid, grid=10).compute().area.tolist() == [10000]
+    with pytest.raises(weakly.Warning, match="now empty"):
+        parts.map_partitions(weakly.make_valid, grid=1000).compute()

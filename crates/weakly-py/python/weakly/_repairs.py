@@ -10,7 +10,7 @@ import numpy as np
 from . import _native
 from ._batch import Outcome
 from ._errors import Warning
-from ._kinds import OnError, Shapes, settle, unpack
+from ._kinds import OnError, Shapes, is_sample_of_dask, settle, unpack
 from ._native import Repair
 from ._overloads import mending
 
@@ -37,7 +37,7 @@ def packed(given: Shapes, outcome: Outcome, on_error: OnError, stacklevel: int) 
     changes, failures, warning, lines = outcome
     if failures:
         settle(given, failures, on_error)
-    if warning:
+    if warning and not is_sample_of_dask():
         warnings.warn(warning, Warning, stacklevel=stacklevel)
     if lines is None:
         return given.replaced(changes)

@@ -8,12 +8,12 @@ import numpy as np
 
 from . import geojson
 from .base import Failures, Shapes, is_instance, type_name
-from .frames import Column
+from .frames import Column, is_sample_of_dask
 from .objects import Features, Masked, Objects
 from .one import OneEncoded, OneGeometry, is_plain
 from .rings import Rings, depth_of_numbers
 
-__all__ = ["Failures", "OnError", "Shapes", "settle", "unpack"]
+__all__ = ["Failures", "OnError", "Shapes", "is_sample_of_dask", "settle", "unpack"]
 
 OnError = Literal["raise", "ignore"]
 

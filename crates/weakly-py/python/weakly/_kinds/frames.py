@@ -12,7 +12,7 @@ from .base import Changes, Shapes, is_instance
 from .objects import Objects
 
 
-def _is_sample_of_dask() -> bool:
+def is_sample_of_dask() -> bool:
     """Dask learns the type of a result from a call on made-up values, such as `"a"`. Only the caller tells them from bad data."""
     return "dask" in sys.modules and any(
         frame.f_code.co_name in ("emulate", "_emulate") and frame.f_globals.get("__name__", "").startswith("dask")
@@ -33,7 +33,7 @@ class Column(Shapes):
             )
         self.is_geo = self.series.dtype.name == "geometry"
         items = np.asarray(self.series.array, object)
-        self.objects = Objects([None] * len(items) if not self.is_geo and _is_sample_of_dask() else items)
+        self.objects = Objects([None] * len(items) if not self.is_geo and is_sample_of_dask() else items)
         self.batch, self.count = self.objects.batch, self.objects.count
         self.is_projected = self.is_geo and getattr(self.series.array.crs, "is_projected", False)
 
