@@ -6,6 +6,7 @@ import warnings
 import dask.dataframe
 import dask_geopandas
 import geopandas
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -146,3 +147,8 @@ def test_dask_gives_no_warning_for_its_own_samples():
     assert parts.map_partitions(weakly.make_valid, grid=10).compute().area.tolist() == [10000]
     with pytest.raises(weakly.Warning, match="now empty"):
         parts.map_partitions(weakly.make_valid, grid=1000).compute()
+
+
+def test_all_that_pandas_takes_as_missing_is():
+    gaps = pd.Series([None, np.nan, np.float32("nan"), np.datetime64("NaT", "s"), pd.NA, pd.NaT], dtype=object)
+    assert gaps.isna().all() and weakly.check(gaps).tolist() == ["empty"] * 6

@@ -136,3 +136,26 @@ def test_bad_geojson_is_named_or_passed_over():
         with pytest.raises(weakly.Error, match=r"shape 0: (?!line)"):
             weakly.check([bad])
         assert weakly.make_valid(bad, on_error="ignore") is bad
+
+
+def test_a_table_of_shapes_may_start_with_nan():
+    table = [[np.nan, "POINT (0 0)"], [shapely.Polygon(TIE), None]]
+    assert weakly.is_valid(table).tolist() == [[False, True], [False, False]]
+    with pytest.raises(weakly.Error, match="not finite"):
+        weakly.check([(np.nan, np.nan), (1, 0), (0, 1)])
+
+
+def test_a_feature_with_something_else_as_its_geometry():
+    assert weakly.check({"type": "Feature", "geometry": np.nan}) == "empty"
+    with pytest.raises(weakly.Error, match="found `str`"):
+        weakly.check({"type": "Feature", "geometry": "POINT (0 0)"})
+
+
+def test_a_dict_in_another_notation_is_read_by_its_geo_interface():
+    class Rings(dict):
+        @property
+        def __geo_interface__(self):
+            return {"type": "Polygon", "coordinates": self["rings"]}
+
+    given = Rings(rings=[TIE])
+    assert [shape(new).area for new in (weakly.make_valid(given), *weakly.make_valid([given]))] == [8, 8]

@@ -5,6 +5,7 @@ import sys
 from abc import ABC, abstractmethod
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from .._batch import Batch
@@ -12,6 +13,9 @@ from .._errors import Error
 
 Changes = list[tuple[int, Any]]
 Failures = list[tuple[int, str]]
+
+_FLOATS = (float, np.floating)
+_TIMES = (np.datetime64, np.timedelta64)
 
 
 class Shapes(ABC):
@@ -51,7 +55,8 @@ def is_missing(value: object) -> bool:
     """`None`, and what NumPy and pandas have in its place."""
     return (
         value is None
-        or (isinstance(value, float) and math.isnan(value))
+        or (isinstance(value, _FLOATS) and math.isnan(value))
+        or (isinstance(value, _TIMES) and bool(np.isnat(value)))
         or ((pandas := sys.modules.get("pandas")) is not None and (value is pandas.NA or value is pandas.NaT))
         or value is getattr(sys.modules.get("numpy.ma"), "masked", None)
     )

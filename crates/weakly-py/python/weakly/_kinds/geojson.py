@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
+from .base import is_missing, type_name
+
 Members = dict[str, Any]
 
 _CONTENT_KEYS = {"feature": "geometry", "geometrycollection": "geometries"}
@@ -14,7 +16,9 @@ _MAX_DEPTH = 70
 
 def as_dict(value: Any) -> Members | None:
     """A dict stays itself. `None` if the value is not meant as GeoJSON."""
-    members = value if isinstance(value, dict) else getattr(value, "__geo_interface__", value)
+    if isinstance(value, dict) and "type" in value:
+        return value
+    members = getattr(value, "__geo_interface__", value)
     if not (isinstance(members, Mapping) and ("type" in members or "geometry" in members)):
         return None
     return members if isinstance(members, dict) else dict(members)
@@ -59,7 +63,8 @@ def _geometric(value: Any, depth: int) -> Any:
     if depth > _MAX_DEPTH:
         raise RecursionError
     if (members := as_dict(value)) is None:
-        return None if value is None else {}
+        # The parser then says what it found.
+        return None if is_missing(value) else {"type": type_name(value)}
     key = _content_key(members)
     kept = {name: members[name] for name in ("type", key, "bbox", "crs") if name in members}
     if key == "geometry" and key in kept:

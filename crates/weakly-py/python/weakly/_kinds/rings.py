@@ -22,9 +22,9 @@ def depth_of_numbers(value: Any) -> int:
     """How many levels of lists and arrays lead to the first number. 0 if the first shape that is there is something else."""
     depth = 0
     while isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.dtype == object and value.ndim):
-        present = value if depth else (item for item in value if not is_missing(item))
-        filled = (item for item in present if not isinstance(item, list | tuple) or item)
-        value, depth = next(filled, None), depth + 1
+        filled = (item for item in value if not is_missing(item) and (not isinstance(item, list | tuple) or item))
+        # Further in, a row of nothing but NaN is a point.
+        value, depth = next(filled, value[0] if depth and len(value) else None), depth + 1
         if depth > 8:
             return 0
     if isinstance(value, np.ndarray) and value.dtype.kind in "iuf":
