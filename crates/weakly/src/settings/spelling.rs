@@ -67,6 +67,8 @@ fn as_call(command: &str, spelling: Spelling) -> Option<String> {
 }
 
 fn with_keywords(text: &str, spelling: Spelling) -> String {
+    // A call takes its target by position.
+    let text = text.replace(" with -o", "");
     let mut parts = text.split("--");
     let mut respelt = parts.next().unwrap_or_default().to_owned();
     for part in parts {

@@ -50,6 +50,7 @@ fn only_our_own_flags_are_respelt() {
         ),
         ("`weakly make-valid --snap 1e-9` removes it", "make_valid with snap=1e-9 removes it"),
         ("found `--snap`; --other and a--grid stay", "found `--snap`; --other and a--grid stay"),
+        ("name another file with -o, or say --open", "name another file, or say open"),
         ("found `a` --snap`", "found `a` --snap`"),
     ] {
         assert_eq!(Spelling::Keywords.of(flags), keywords);
