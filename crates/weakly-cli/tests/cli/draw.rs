@@ -108,3 +108,32 @@ fn a_huge_ring_that_starts_at_a_contact_is_drawn_without_a_crossing() {
     let outcome = Desk::new().pipe("check", &format!("LINESTRING({points})"));
     assert_eq!(outcome.code, 0, "{outcome}");
 }
+
+#[test]
+fn a_dense_picture_stays_small_and_keeps_its_fault_exact() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut tips: Vec<_> = (0..200_000).map(|x| (f64::from(x), 1e4 + 1e5 * rng.f64())).collect();
+    tips.iter_mut().step_by(2).for_each(|tip| tip.1 = 1e4 * rng.f64());
+    let bow_tie = [(2e5, -1e4), (0.0, -1e4), (3.0, -9997.0), (3.0, -9999.0), (0.0, -9996.0)];
+    let picture = drawn(&polygon_wkt(&[&tips[..], &bow_tie].concat()));
+    assert!(picture.len() < 1_000_000, "{}", picture.len());
+    assert!(picture.contains("they are merged") && picture.contains("transform=\"scale(1)"));
+    let inset = |picture: &str| {
+        let lines = picture.lines().filter(|line| line.contains(r#"class="line" stroke"#));
+        lines.map(str::to_owned).collect::<Vec<_>>()
+    };
+    let sparse = drawn(&polygon_wkt(&[&tips[..400], &tips[199_600..], &bow_tie].concat()));
+    // Before the legend's two keys stand the inset's two edges.
+    let [dense, sparse] = [inset(&picture), inset(&sparse)].map(|all| {
+        let data = all[all.len() - 4..all.len() - 2].iter();
+        data.map(|line| line.split(" d=").nth(1).unwrap().to_owned()).collect::<Vec<_>>()
+    });
+    assert_eq!(dense, sparse);
+}
+
+#[test]
+fn edges_that_are_repeated_are_drawn_once() {
+    let laps = [(0.0, 0.0), (7.0, 1.0), (3.0, 9.0)].repeat(100_000);
+    let picture = drawn(&polygon_wkt(&laps));
+    assert!(picture.len() < 20_000 && !picture.contains("transform"), "{}", picture.len());
+}

@@ -2,6 +2,9 @@
 
 use geo_types::Coord;
 
+/// How many pixels outside a view is put what is out of sight.
+const OUTSIDE: f64 = 10.0;
+
 /// A shift and a scaling that are exact on every vertex, so that no verdict changes. Lanes need more
 /// room between the doubles than a tiny extent has where it lies.
 #[derive(Clone, Copy)]
@@ -112,10 +115,16 @@ impl View {
         (0.0..=self.size.x).contains(&x) && (0.0..=self.size.y).contains(&y)
     }
 
+    /// Whether all these pixels are beyond one side of the view, by more than a line is wide.
+    pub fn hides_pixels(self, pixels: &[Coord]) -> bool {
+        let margin = Coord { x: OUTSIDE / 2.0, y: OUTSIDE / 2.0 };
+        let window = Bounds { low: -margin, high: self.size + margin };
+        pixels.iter().fold(u8::MAX, |all, &pixel| all & window.sides_passed(pixel)) != 0
+    }
+
     /// The path in pixels, without detail too fine to see. What is out of sight is moved to just outside
     /// the window, which keeps fills right and numbers small.
     pub fn trace(self, path: &[Coord]) -> Vec<Coord> {
-        const OUTSIDE: f64 = 10.0;
         let margin = Coord { x: OUTSIDE, y: OUTSIDE };
         let window = Bounds { low: -margin, high: self.size + margin };
         let sides = |point| window.sides_passed(point);

@@ -55,8 +55,7 @@ impl<'a> Lanes<'a> {
     pub fn junctions(&self) -> Vec<(Coord, usize)> {
         let ends = |line: &Line| [line.points[0], line.points[line.points.len() - 1]];
         let name = |line: &Line, side: usize| {
-            let Coord { x, y } = ends(line)[side];
-            Some((line.nets[side]?, [x + 0.0, y + 0.0].map(f64::to_bits)))
+            Some((line.nets[side]?, crate::curves::key(&ends(line)[side])))
         };
         let names = self.lines.iter().map(|line| [0, 1].map(|side| name(line, side)));
         let firsts = Junctions::new(names)

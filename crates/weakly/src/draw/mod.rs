@@ -1,5 +1,6 @@
 //! A feature, or a layer, as SVG.
 
+mod dense;
 mod frame;
 mod lanes;
 mod layer;
@@ -87,6 +88,6 @@ pub fn draw_close_up(
     Ok(Some(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n{}{}</svg>\n",
         svg::STYLE,
-        panel::draw(&scene, &lanes, view, is_overview).0
+        panel::draw(&scene, &lanes, view, is_overview).svg.0
     )))
 }

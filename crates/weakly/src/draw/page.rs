@@ -5,7 +5,7 @@ use weakly_geo::{Error, Fault, Verdict};
 
 use super::frame::{Bounds, View};
 use super::lanes::{Extent, Lanes};
-use super::panel;
+use super::panel::{self, Panel};
 use super::scene::Scene;
 use super::svg::{Escaped, STYLE, Svg, color};
 use crate::text::{self, Number};
@@ -56,7 +56,7 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
     let is_large = scene.vertices().count() > LARGE;
     let insets = choose_insets(scene, view, Coord { x: inset_side, y: inset_side }, is_large);
     let lanes = if is_large { Lanes::as_they_are(scene) } else { Lanes::new(scene, view)? };
-    let mut main = panel::draw(scene, &lanes, view, is_large);
+    let Panel { svg: mut main, is_dense } = panel::draw(scene, &lanes, view, is_large);
     for (number, inset) in insets.iter().enumerate() {
         let side = (inset_side * view.zoom / inset.zoom).max(20.0);
         let corner = view.pixel(inset.center) - Coord { x: side, y: side } / 2.0;
@@ -72,11 +72,16 @@ pub fn render(scene: &Scene, name: &str, width: f64) -> Result<String, Error> {
     }
     page.svg.window(Coord { x: MARGIN, y: page.y + 4.0 }, view.size, &main);
     page.y += view.size.y + 8.0;
-    page.insets(scene, &insets, view)?;
+    let is_dense = page.insets(scene, &insets, view)? || is_dense;
     page.legend(scene);
     let [low, high] =
         [bounds.low, bounds.high].map(|corner| text::point(scene.local.to_data(corner)));
-    page.paragraph(&format!("From {low} to {high}, y up."), "small", 11.0);
+    let dense = if is_dense {
+        " Where lines are too many, they are merged, and areas are not shaded."
+    } else {
+        ""
+    };
+    page.paragraph(&format!("From {low} to {high}, y up.{dense}"), "small", 11.0);
     Ok(page.finish(&title))
 }
 
@@ -189,8 +194,9 @@ impl Page {
         }
     }
 
-    fn insets(&mut self, scene: &Scene, insets: &[View], main: View) -> Result<(), Error> {
-        let mut x = MARGIN;
+    /// Returns whether any is dense.
+    fn insets(&mut self, scene: &Scene, insets: &[View], main: View) -> Result<bool, Error> {
+        let (mut x, mut is_dense) = (MARGIN, false);
         for (number, &inset) in insets.iter().enumerate() {
             if x + inset.size.x > self.width {
                 (x, self.y) = (MARGIN, self.y + inset.size.y + 28.0);
@@ -206,12 +212,14 @@ impl Page {
                 &format!("{}: {times}{caption}", letter(number)),
             );
             let corner = Coord { x, y: self.y + 20.0 };
-            self.svg.window(corner, inset.size, &panel::draw(scene, &lanes, inset, false));
+            let panel = panel::draw(scene, &lanes, inset, false);
+            is_dense |= panel.is_dense;
+            self.svg.window(corner, inset.size, &panel.svg);
             self.svg.rectangle(corner, inset.size, "window");
             x += inset.size.x + MARGIN;
         }
         self.y += insets.first().map_or(0.0, |inset| inset.size.y + 28.0);
-        Ok(())
+        Ok(is_dense)
     }
 
     fn legend(&mut self, scene: &Scene) {
