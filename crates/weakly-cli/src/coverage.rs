@@ -30,7 +30,7 @@ fn judge<O: Default + Send>(
     pipeline: &Pipeline,
     (mut options, gap): (Options, Option<f64>),
     console: &mut Console,
-    work: impl Fn(Label, Result<(&Feature, &Claims)>, &mut O) + Sync,
+    work: impl Fn(Label, Result<(&Feature, &mut Claims)>, &mut O) + Sync,
     mut emit: impl FnMut(O, &mut Console) -> std::io::Result<()>,
 ) -> Result<Judged, FileError> {
     options.stored_as = Some(input.reader.format());
@@ -45,7 +45,7 @@ fn judge<O: Default + Send>(
             claims = fitter.claims_if_valid(feature.into()).map_err(advise)?;
             Ok(feature)
         });
-        work(label, found.map(|feature| (feature, &claims)), output);
+        work(label, found.map(|feature| (feature, &mut claims)), output);
         names.add(label);
         all.push(claims);
     };
@@ -74,16 +74,17 @@ pub fn check(
     console: &mut Console,
 ) -> Result<Option<anyhow::Error>> {
     let options = args.options();
-    let work =
-        |label: Label, found: Result<(&Feature, &Claims)>, (tally, messages, ends): &mut Batch| {
-            let finding = found.and_then(|(feature, claims)| {
-                let mut finding = weakly::judge(feature.content(), &options).map_err(advise)?;
-                finding.invalidity.take_if(|_| claims.is_valid == Some(true));
-                Ok(finding)
-            });
-            tally.add(label, finding, args, messages);
-            ends.push(messages.results.len());
-        };
+    let work = |label: Label,
+                found: Result<(&Feature, &mut Claims)>,
+                (tally, messages, ends): &mut Batch| {
+        let finding = found.and_then(|(feature, claims)| {
+            let mut finding = weakly::judge(feature.content(), &options).map_err(advise)?;
+            claims.agree_with(&mut finding);
+            Ok(finding)
+        });
+        tally.add(label, finding, args, messages);
+        ends.push(messages.results.len());
+    };
     // Results wait for their misfits, and remarks do not.
     let (mut tally, mut waiting) = (Tally::default(), Vec::new());
     let emit = |(more, mut messages, ends): Batch, console: &mut Console| {
@@ -114,7 +115,7 @@ pub fn check(
 
 /// The picture, and what to say once it is written.
 pub fn draw(input: &mut Input, args: &DrawArgs, console: &mut Console) -> Result<(String, String)> {
-    let work = |label: Label, found: Result<(&Feature, &Claims)>, messages: &mut Messages| {
+    let work = |label: Label, found: Result<(&Feature, &mut Claims)>, messages: &mut Messages| {
         label.pass_on_warnings(Flags, messages);
         if let Err(error) = found {
             label.report_error(&format!("{error:#}"), false, messages);

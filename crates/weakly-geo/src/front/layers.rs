@@ -30,7 +30,18 @@ impl Checker {
         features: &[F],
         gap: Option<f64>,
     ) -> Result<Vec<Fit>, LayerError> {
-        let layer = Layer::new(features.iter().map(F::rings))?;
+        let layer = Layer::new(features.iter().map(F::rings), false)?;
+        Ok(layer::check_coverage(self.max_cuts, &layer, gap)?)
+    }
+
+    /// As [`Self::check_coverage`], for a caller that has found every feature valid. It is for the crate `weakly` alone.
+    #[doc(hidden)]
+    pub fn check_coverage_of_valid<T: Scalar, F: Split<T>>(
+        &self,
+        features: &[F],
+        gap: Option<f64>,
+    ) -> Result<Vec<Fit>, LayerError> {
+        let layer = Layer::new(features.iter().map(F::rings), true)?;
         Ok(layer::check_coverage(self.max_cuts, &layer, gap)?)
     }
 
@@ -64,7 +75,7 @@ impl Checker {
         features: &[F],
         options: &CoverageOptions,
     ) -> Result<Vec<CoverageOutcome<T>>, LayerError> {
-        let layer = Layer::new(features.iter().map(F::rings))?;
+        let layer = Layer::new(features.iter().map(F::rings), false)?;
         Ok(layer::make_coverage(self.max_cuts, &layer, options)?)
     }
 }

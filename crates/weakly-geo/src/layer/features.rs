@@ -64,10 +64,13 @@ pub(super) struct Feature {
 impl Layer {
     pub(crate) fn new<'a, T: Scalar + 'a>(
         features: impl Iterator<Item = Given<'a, T>>,
+        are_known_valid: bool,
     ) -> Result<Self, LayerError> {
         let mut layer = Self::default();
         for (number, given) in features.enumerate() {
-            layer.add(&given).map_err(|error| LayerError { feature: Some(number), error })?;
+            layer
+                .add(&given, are_known_valid)
+                .map_err(|error| LayerError { feature: Some(number), error })?;
             if layer.outline.points.len() > MAX_LAYER_VERTICES {
                 return Err(Error::TooLarge { limit: MAX_LAYER_VERTICES }.into());
             }
@@ -76,14 +79,15 @@ impl Layer {
         Ok(layer)
     }
 
-    fn add<T: Scalar>(&mut self, given: &Given<'_, T>) -> Result<(), Error> {
+    fn add<T: Scalar>(&mut self, given: &Given<'_, T>, is_known_valid: bool) -> Result<(), Error> {
         with_outline(given, |outline, suspects| {
             let first = self.shells.len();
             match given {
                 Given::Polygons(polygons) => self.shells.extend(shells_of(polygons)),
                 Given::Bare(_) => self.shells.resize(first + outline.curves.len(), None),
             }
-            let is_valid = invalidity(outline, &self.shells[first..], suspects).is_none();
+            let is_valid =
+                is_known_valid || invalidity(outline, &self.shells[first..], suspects).is_none();
             self.features.push(Feature { curves: first..self.shells.len(), is_valid });
             self.outline.append(outline);
             Ok(())

@@ -9,7 +9,7 @@ use super::held::Share;
 use super::{Member, Shares};
 use crate::map::{self, jumps};
 use crate::mend::{Storage, members, own_fill};
-use crate::{Changes, Mended, Options, Repair, curves, is_valid, mend};
+use crate::{Changes, Finding, Mended, Options, Repair, curves, is_valid, mend};
 
 /// All that a layer needs of one feature. By default that is nothing.
 #[derive(Debug, Default)]
@@ -17,8 +17,17 @@ pub struct Claims {
     pub(super) layer: Option<String>,
     pub(super) pieces: Vec<(Vec<Polygon>, Vec<Values>)>,
     pub(super) vertices: usize,
-    /// Whether the feature counts as valid, where its polygons alone would not tell.
+    /// Whether the feature counts as valid. Without this, its polygons alone tell.
     pub is_valid: Option<bool>,
+}
+
+impl Claims {
+    /// Makes these and the feature's `finding`, which has its validity, agree. That spares the layer its own test.
+    pub fn agree_with(&mut self, finding: &mut Finding) {
+        if *self.is_valid.get_or_insert(finding.invalidity.is_none()) {
+            finding.invalidity = None;
+        }
+    }
 }
 
 /// The options that bear on each feature.

@@ -28,6 +28,8 @@ pub(crate) struct Layer {
     pub features: Vec<usize>,
     /// The pieces that take no part, each with its feature. They are only drawn.
     pub aside: Vec<(usize, Vec<Polygon>)>,
+    /// Whether some piece's validity is not known yet.
+    has_unjudged: bool,
     /// By piece, for those that have any.
     heights: HashMap<usize, Vec<Values>>,
 }
@@ -75,6 +77,7 @@ impl Layers {
             return Ok(());
         }
         let layer = self.named(claims.layer);
+        layer.has_unjudged |= claims.is_valid.is_none();
         for (polygons, heights) in claims.pieces {
             if is_invalid {
                 layer.aside.push((feature, polygons));
@@ -118,8 +121,11 @@ impl Layers {
     pub fn check(&self, checker: Checker, gap: Option<f64>) -> Result<Vec<Fit>, LayerError> {
         let mut fits = vec![Fit::Fits; self.features];
         for layer in &self.layers {
-            let found =
-                checker.check_coverage(&layer.pieces, gap).map_err(|e| layer.renumber(e))?;
+            let found = match layer.has_unjudged {
+                true => checker.check_coverage(&layer.pieces, gap),
+                false => checker.check_coverage_of_valid(&layer.pieces, gap),
+            };
+            let found = found.map_err(|error| layer.renumber(error))?;
             for (mut fit, &feature) in found.into_iter().zip(&layer.features) {
                 if let Fit::Misfit(misfit) = &mut fit {
                     misfit.other = layer.features[misfit.other];
