@@ -7,7 +7,7 @@ use weakly_core::Junctions;
 use wide::f64x2;
 
 use super::{Scalar, Vertex, narrow};
-use crate::exact::orientation;
+use crate::exact::{key, orientation};
 use crate::{Error, Place};
 
 /// Keeps every index in this crate well inside a `u32`.
@@ -97,10 +97,7 @@ impl Outline {
     #[inline]
     pub(crate) fn junctions(&self) -> Option<Junctions> {
         self.nets.first()?;
-        let name = |net: Option<u32>, point: usize| {
-            let Coord { x, y } = self.points[point];
-            Some((net?, [x + 0.0, y + 0.0].map(f64::to_bits)))
-        };
+        let name = |net: Option<u32>, point: usize| Some((net?, key(self.points[point])));
         Junctions::new(self.curves.iter().enumerate().map(|(curve, span)| {
             let [start, end] = self.nets_of(curve);
             [name(start, span.first), name(end, span.last)]

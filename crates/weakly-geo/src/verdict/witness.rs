@@ -6,7 +6,7 @@ use geo_types::Coord;
 
 use super::{CutLimit, CutWalks};
 use crate::input::Outline;
-use crate::{Error, sweep};
+use crate::{Error, exact, sweep};
 
 /// One edge of one curve, as it runs along an [`Overlap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,7 +84,7 @@ pub(crate) fn holds(limit: CutLimit, outline: &Outline, witness: &Witness) -> Re
     let Ok(graph) = sweep::of_everything(outline) else { return Ok(false) };
     let cut = CutWalks::new(limit, outline, &graph)?;
     let key = |ends: [Coord; 2], strand: Strand| {
-        let [a, b] = ends.map(|point| [point.x + 0.0, point.y + 0.0].map(f64::to_bits));
+        let [a, b] = ends.map(exact::key);
         (a.min(b), a.max(b), strand)
     };
     let mut unlisted = HashMap::new();
