@@ -43,7 +43,7 @@ impl Junctions {
     }
 
     /// How many there are.
-    pub fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.firsts.len()
     }
 
