@@ -30,6 +30,7 @@ pub fn run() -> Result<()> {
     for example in [
         "half_edges",
         "petgraph_walk",
+        "wires",
         "torus_mesh",
         "check_and_repair",
         "drawn_graph",
