@@ -1,13 +1,12 @@
 //! The benchmarks of the whole command.
 
-use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
 use tempfile::NamedTempFile;
 
-use crate::data::{LARGE, Set, to_wkt, vertex_count};
+use crate::data::{LARGE, Set, to_wkt, vertex_count, wkt_file};
 use crate::groups::DENSE;
 use crate::peers::{self, Job};
 use crate::table::{Row, Table, jobs};
@@ -16,8 +15,7 @@ use crate::table::{Row, Table, jobs};
 fn write_wkt(set: &Set, vertices: usize) -> Result<(Vec<String>, NamedTempFile, usize)> {
     let copies = (vertices / vertex_count(&set.features).max(1)).max(1);
     let lines = vec![set.features.iter().map(to_wkt).collect::<Vec<_>>(); copies].concat();
-    let mut file = NamedTempFile::with_suffix(".wkt")?;
-    file.write_all(lines.join("\n").as_bytes())?;
+    let file = wkt_file(&lines)?;
     Ok((lines, file, copies * vertex_count(&set.features)))
 }
 

@@ -1,9 +1,11 @@
 //! The geometries that are measured.
 
-use std::path::Path;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use geo_types::{LineString, MultiPolygon, Polygon};
+use tempfile::NamedTempFile;
 use weakly_geo::{Validity, Verdict, WeakSimplicity};
 use weakly_io::{Geometry, ReadOptions, Reader};
 use weakly_testkit::families;
@@ -84,19 +86,21 @@ impl Set {
         self.features.iter().filter(|feature| keep(feature)).cloned().collect()
     }
 
-    /// Without repeated or closing vertices, which CGAL would call contacts.
     pub fn simple_rings(&self) -> Vec<Vec<[f64; 2]>> {
-        let bare = |ring: &LineString| {
-            let mut points: Vec<[f64; 2]> = ring.0.iter().map(|&point| point.into()).collect();
-            points.dedup();
-            points.pop();
-            points
-        };
         let is_simple = |ring: &&LineString| {
             ring.check_weak_simplicity().is_ok_and(|r| r.verdict() == Verdict::Simple)
         };
-        self.features.iter().flat_map(rings).filter(is_simple).map(bare).collect()
+        self.features.iter().flat_map(rings).filter(is_simple).map(corners).collect()
     }
+}
+
+/// The files of WKT in a folder, if it is there.
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut files: Vec<_> = entries.map(|entry| entry.path()).collect();
+    files.retain(|file| file.extension().is_some_and(|it| it == "wkt"));
+    files.sort();
+    files
 }
 
 pub fn count_weakly_simple(shapes: &[impl WeakSimplicity]) -> usize {
@@ -111,6 +115,14 @@ pub fn rings(feature: &MultiPolygon) -> impl Iterator<Item = &LineString> {
     feature.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()))
 }
 
+/// Without repeated or closing vertices, which CGAL would call contacts.
+pub fn corners(ring: &LineString) -> Vec<[f64; 2]> {
+    let mut points: Vec<[f64; 2]> = ring.0.iter().map(|&point| point.into()).collect();
+    points.dedup();
+    points.pop();
+    points
+}
+
 pub fn vertex_count(features: &[MultiPolygon]) -> usize {
     features.iter().flat_map(rings).map(|ring| ring.0.len()).sum()
 }
@@ -118,4 +130,10 @@ pub fn vertex_count(features: &[MultiPolygon]) -> usize {
 /// A multipolygon of one polygon costs GEOS more than the polygon, so it is written as that.
 pub fn to_wkt(feature: &MultiPolygon) -> String {
     if let [polygon] = &feature.0[..] { polygon.wkt_string() } else { feature.wkt_string() }
+}
+
+pub fn wkt_file(lines: &[String]) -> Result<NamedTempFile> {
+    let mut file = NamedTempFile::with_suffix(".wkt")?;
+    file.write_all(lines.join("\n").as_bytes())?;
+    Ok(file)
 }

@@ -8,7 +8,7 @@ use weakly_io::{Content, Geometry};
 
 use crate::data::{LARGE, Set, count_weakly_simple, is_valid, vertex_count};
 use crate::memory;
-use crate::peers::{self, Job, Mending};
+use crate::peers::{self, Job};
 use crate::table::{Row, Table, jobs};
 
 /// Families in which nearly every vertex is a contact.
@@ -17,15 +17,11 @@ pub const DENSE: [&str; 4] = ["tree-tour", "squashed-maze", "double-spiral", "hu
 /// Families that are judged without cuts.
 pub const DEEP: [&str; 2] = ["funnel", "hairpins"];
 
-fn row<'a>(work: &'a str, set: &'a Set, features: &[MultiPolygon]) -> Row<'a> {
-    Row { work, data: &set.name, vertices: vertex_count(features) }
-}
-
 pub fn verdicts(table: &mut Table, sets: &[Set]) {
     for set in sets.iter().chain(&["coast", "coast-spiked"].map(|name| Set::family(name, LARGE))) {
         let features = &set.features;
         table.compare(
-            row("verdicts", set, features),
+            Row::new("verdicts", set, features),
             || count_weakly_simple(features),
             jobs(peers::VALIDATORS, features),
         );
@@ -47,7 +43,7 @@ pub fn rings(table: &mut Table, sets: &[Set]) {
 pub fn small(table: &mut Table, sets: &[Set]) {
     for set in sets {
         let features = set.only(|feature| vertex_count(std::slice::from_ref(feature)) <= 100);
-        let row = row("up to 100 vertices", set, &features);
+        let row = Row::new("up to 100 vertices", set, &features);
         table.compare(
             row,
             || count_weakly_simple(&features),
@@ -71,7 +67,7 @@ fn sorting(count: usize) -> [(&'static str, Job<'static>); 1] {
 
 pub fn beside_sorting(table: &mut Table, work: &str, families: &[&str]) {
     for set in families.iter().map(|name| Set::family(name, LARGE)) {
-        let row = row(work, &set, &set.features);
+        let row = Row::new(work, &set, &set.features);
         table.compare(row, || count_weakly_simple(&set.features), sorting(row.vertices));
     }
 }
@@ -79,7 +75,7 @@ pub fn beside_sorting(table: &mut Table, work: &str, families: &[&str]) {
 pub fn keyholes(table: &mut Table) {
     let options = MakeValidOptions::new().with_keyholes();
     for set in [20_000, 200_000].map(Set::sieve) {
-        let row = row("keyholes", &set, &set.features);
+        let row = Row::new("keyholes", &set, &set.features);
         let join = || set.features[0].to_valid_with(&options).expect("it is valid").0.len();
         table.compare(row, join, sorting(row.vertices));
     }
@@ -110,7 +106,7 @@ pub fn split(table: &mut Table, sets: &[Set]) {
     for set in sets {
         let features = set.only(needs_split);
         let ours = || features.iter().filter(|feature| needs_split(feature)).count();
-        table.compare(row("split", set, &features), ours, jobs(peers::REPAIRS, &features));
+        table.compare(Row::new("split", set, &features), ours, jobs(peers::REPAIRS, &features));
     }
 }
 
@@ -121,14 +117,18 @@ pub fn nudge(table: &mut Table, sets: &[Set]) {
         let features = set.only(|it| checker.nudge(it, None).is_ok_and(|it| it.is_changed()));
         let ours = || features.iter().filter(|it| checker.nudge(it, None).is_ok()).count();
         let perturb = || features.iter().filter(|it| checker.perturb(it, None).is_ok()).count();
-        table.compare(row("nudge", set, &features), ours, [("perturb", Box::new(perturb) as Job)]);
+        table.compare(
+            Row::new("nudge", set, &features),
+            ours,
+            [("perturb", Box::new(perturb) as Job)],
+        );
     }
 }
 
 pub fn validity(table: &mut Table, sets: &[Set]) {
     for set @ Set { features, .. } in sets {
         let ours = || features.iter().filter(|feature| is_valid(feature)).count();
-        table.compare(row("validity", set, features), ours, jobs(peers::VALIDATORS, features));
+        table.compare(Row::new("validity", set, features), ours, jobs(peers::VALIDATORS, features));
     }
 }
 
@@ -141,43 +141,11 @@ pub fn lint(table: &mut Table, sets: &[Set]) {
         let check = || contents.iter().filter(|it| weakly::judge(it, &options).is_ok()).count();
         let with_notes = || check() + geometries.iter().flat_map(weakly::lint).count();
         table.compare(
-            row("check with notes", set, features),
+            Row::new("check with notes", set, features),
             with_notes,
             [("check", Box::new(check) as Job)],
         );
     }
-}
-
-/// Only invalid features. The result is a table of its own, with a column for each peer.
-pub fn make_valid(table: &mut Table, sets: &[Set]) -> String {
-    let names: Vec<_> = peers::MENDERS.iter().map(|(name, _)| *name).collect();
-    let mut lines = vec![
-        [&["", "Data", "Invalid features", "Weakly"], &names[..], &[""]].concat().join(" | "),
-        format!("|---|--:|--:|{}", "--:|".repeat(names.len())),
-    ];
-    for set in sets.iter().chain([&Set::one_bow_tie(15_000)]) {
-        let features = set.only(|feature| !is_valid(feature));
-        if features.is_empty() {
-            continue;
-        }
-        let ours = Mending {
-            invalid: features
-                .iter()
-                .filter(|feature| !feature.to_valid().is_ok_and(|it| is_valid(&it)))
-                .count(),
-            job: Box::new(|| features.iter().filter(|feature| feature.to_valid().is_ok()).count()),
-        };
-        let row = row("make valid", set, &features);
-        let our_time = table.time(row, "weakly", ours.job);
-        let mut line =
-            format!("| {} | {} | {our_time:.0} ns ({}) |", set.name, features.len(), ours.invalid);
-        for (name, prepare) in peers::MENDERS {
-            let Mending { job, invalid } = prepare(&features);
-            line += &format!(" ×{:.1} ({invalid}) |", table.time(row, name, job) / our_time);
-        }
-        lines.push(line);
-    }
-    lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n")
 }
 
 pub fn core(table: &mut Table) -> Result<()> {
@@ -209,7 +177,7 @@ pub fn growth(table: &mut Table) -> Vec<(&'static str, Vec<(f64, f64)>)> {
         .chain(DEEP);
     let mut measure = |family: &str, size: usize| {
         let set = Set::family(family, size);
-        let row = row("growth", &set, &set.features);
+        let row = Row::new("growth", &set, &set.features);
         (
             row.vertices as f64,
             table.time(row, &size.to_string(), || count_weakly_simple(&set.features)),

@@ -5,11 +5,13 @@ mod crowds;
 mod data;
 mod groups;
 mod memory;
+mod mending;
 mod networks;
 mod peers;
 mod plot;
 mod shortcuts;
 mod table;
+mod trial;
 
 use std::path::PathBuf;
 
@@ -22,11 +24,14 @@ use table::Table;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask bench")]
 struct Args {
-    /// Files of polygons, in any format that weakly reads
+    /// Files of polygons, in any format that weakly reads [default: those that `cargo xtask data` made]
     files: Vec<PathBuf>,
     /// Run these groups only
     #[arg(long, value_enum, value_delimiter = ',')]
     only: Vec<Group>,
+    /// Set make-valid against only the peers whose names contain one of these
+    #[arg(long, value_delimiter = ',')]
+    against: Vec<String>,
     /// The least time for which each contender is measured in each round
     #[arg(long, default_value_t = 0.5)]
     seconds: f64,
@@ -36,6 +41,11 @@ struct Args {
     /// The release build of the command line
     #[arg(long, default_value = "target/release/weakly")]
     weakly: PathBuf,
+    /// The folder of the default files
+    #[arg(long, default_value = "target/data")]
+    data: PathBuf,
+    #[arg(long, hide = true)]
+    trial_of: Option<String>,
     #[arg(long, hide = true, num_args = 2)]
     memory_of: Vec<String>,
     #[arg(long, hide = true)]
@@ -57,6 +67,7 @@ enum Group {
     Validity,
     Lint,
     MakeValid,
+    Snap,
     Crowds,
     Keyholes,
     Command,
@@ -69,7 +80,7 @@ enum Group {
 }
 
 fn main() -> Result<()> {
-    let args = Args::parse();
+    let mut args = Args::parse();
     if let [family, contender] = &args.memory_of[..] {
         println!("{}", memory::measure_here(family, contender)?);
         return Ok(());
@@ -81,7 +92,13 @@ fn main() -> Result<()> {
     if let Some(path) = &args.shortcuts_of {
         return read(path).map(|set| shortcuts::run_here(&set));
     }
+    if args.files.is_empty() {
+        args.files = data::files_in(&args.data);
+    }
     let mut sets = args.files.iter().map(read).collect::<Result<Vec<_>>>()?;
+    if let (Some(mender), [set]) = (&args.trial_of, &sets[..]) {
+        return trial::run_here(mender, &set.features);
+    }
     if sets.is_empty() {
         let small = |size| Set::family("coast-spiked", size).features;
         sets.push(Set {
@@ -89,6 +106,9 @@ fn main() -> Result<()> {
             features: (20..500).flat_map(small).collect(),
         });
     }
+    let is_chosen =
+        |name: &str| args.against.is_empty() || args.against.iter().any(|it| name.contains(it));
+    let menders: Vec<_> = peers::MENDERS.iter().filter(|mender| is_chosen(mender.name)).collect();
     let (table, mut others) = (&mut Table::new(args.seconds), String::new());
     for group in if args.only.is_empty() { Group::value_variants() } else { &args.only } {
         match group {
@@ -102,7 +122,8 @@ fn main() -> Result<()> {
             Group::Nudge => groups::nudge(table, &sets),
             Group::Validity => groups::validity(table, &sets),
             Group::Lint => groups::lint(table, &sets),
-            Group::MakeValid => others += &(groups::make_valid(table, &sets) + "\n\n"),
+            Group::MakeValid => others += &(mending::make_valid(table, &sets, &menders)? + "\n"),
+            Group::Snap => others += &(mending::snap(table, &sets)? + "\n"),
             Group::Shortcuts => others += &shortcuts::table(&args.files)?,
             Group::Crowds => others += &(crowds::table()? + "\n"),
             Group::Keyholes => groups::keyholes(table),

@@ -6,13 +6,16 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use weakly_geo::ToValid;
 use weakly_geo::shortcuts::Shortcut;
 
 use crate::data::{Set, count_weakly_simple, is_valid};
+use crate::mending::{Untouched, count_mended};
 
-const WORKS: [(&str, &[Shortcut]); 2] =
-    [("check", Shortcut::OF_CHECK), ("make-valid", Shortcut::OF_MAKE_VALID)];
+const WORKS: [(&str, &[Shortcut]); 3] = [
+    ("check", Shortcut::OF_CHECK),
+    ("make-valid", Shortcut::OF_MAKE_VALID),
+    ("snap", &[Shortcut::NearMisses]),
+];
 
 /// A table with a row for each shortcut and a column for each file.
 pub fn table(files: &[PathBuf]) -> Result<String> {
@@ -64,13 +67,14 @@ fn counts(file: &Path) -> Result<Vec<f64>> {
     (1..=WORKS.iter().map(|(_, shortcuts)| 1 + shortcuts.len()).sum()).map(total).collect()
 }
 
-/// Does each work with all shortcuts, and then without each in turn. Make-valid gets the invalid features.
+/// Does each work with all shortcuts, and then without each in turn. Make-valid gets the invalid features, and
+/// snapping those that need nothing.
 pub fn run_here(set: &Set) {
     let invalid = set.only(|feature| !is_valid(feature));
-    let check = || count_weakly_simple(&set.features);
-    let make_valid = || invalid.iter().filter(|feature| feature.to_valid().is_ok()).count();
-    for (work, (_, shortcuts)) in [&check as &dyn Fn() -> usize, &make_valid].into_iter().zip(WORKS)
-    {
+    let untouched = Untouched::of(set);
+    let works: [&dyn Fn() -> usize; 3] =
+        [&|| count_weakly_simple(&set.features), &|| count_mended(&invalid), &|| untouched.snap()];
+    for (work, (_, shortcuts)) in works.into_iter().zip(WORKS) {
         // The first run fills the thread's buffers.
         work();
         for off in [&[][..]].into_iter().chain(shortcuts.chunks(1)) {

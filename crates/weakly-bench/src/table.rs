@@ -5,15 +5,20 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode, Throughput};
+use geo_types::MultiPolygon;
 
+use crate::data::{Set, vertex_count};
 use crate::peers::{Job, Peer};
 
 const SAMPLES: usize = 10;
 /// Contenders take turns, so that a slow spell of the machine does not fall on one alone.
 const ROUNDS: usize = 2;
+/// A job is not sampled if one pass takes this many times as long as all samples should.
+const SLOW: u32 = 4;
 
 pub struct Table {
     criterion: Criterion,
+    slow: Duration,
     markdown: String,
 }
 
@@ -25,32 +30,54 @@ pub struct Row<'a> {
     pub vertices: usize,
 }
 
+impl<'a> Row<'a> {
+    pub fn new(work: &'a str, set: &'a Set, features: &[MultiPolygon]) -> Self {
+        Self { work, data: &set.name, vertices: vertex_count(features) }
+    }
+}
+
 impl Table {
     pub fn new(seconds: f64) -> Self {
         let time = Duration::from_secs_f64(seconds);
         let criterion = Criterion::default().sample_size(SAMPLES).nresamples(2000).without_plots();
         let markdown = "| Work | Data | Weakly | Peer | Peer's | Peer's ÷ Weakly |\n|---|---|--:|---|--:|--:|\n".into();
-        Self { criterion: criterion.warm_up_time(time / 5).measurement_time(time), markdown }
+        Self {
+            criterion: criterion.warm_up_time(time / 5).measurement_time(time),
+            slow: SLOW * time,
+            markdown,
+        }
     }
 
     /// The fastest of criterion's samples, in nanoseconds a vertex. Noise only ever adds time.
     pub fn time(&mut self, row: Row, contender: &str, mut job: impl FnMut() -> usize) -> f64 {
         let mut samples = Vec::new();
+        let mut run = |passes: u64| {
+            let start = Instant::now();
+            (0..passes).for_each(|_| _ = black_box(job()));
+            let elapsed = start.elapsed();
+            samples.push(1e9 * elapsed.as_secs_f64() / (passes as f64 * row.vertices as f64));
+            elapsed
+        };
+        if run(1) > self.slow {
+            return samples[0];
+        }
         let mut group = self.criterion.benchmark_group(format!("{}, {}", row.work, row.data));
         group
             .sampling_mode(SamplingMode::Flat)
             .throughput(Throughput::Elements(row.vertices as u64));
-        group.bench_function(contender, |bencher| {
-            bencher.iter_custom(|passes| {
-                let start = Instant::now();
-                (0..passes).for_each(|_| _ = black_box(job()));
-                let elapsed = start.elapsed();
-                samples.push(1e9 * elapsed.as_secs_f64() / (passes as f64 * row.vertices as f64));
-                elapsed
-            });
-        });
+        group.bench_function(contender, |bencher| bencher.iter_custom(&mut run));
         // The earlier ones are the warm-up.
         samples[samples.len() - SAMPLES..].iter().copied().fold(f64::INFINITY, f64::min)
+    }
+
+    /// Our time and one peer's.
+    pub fn duel(&mut self, row: Row, mut ours: Job, (name, mut peer): (&str, Job)) -> [f64; 2] {
+        (0..ROUNDS).fold([f64::INFINITY; 2], |[our_time, their_time], _| {
+            [
+                our_time.min(self.time(row, "weakly", &mut ours)),
+                their_time.min(self.time(row, name, &mut peer)),
+            ]
+        })
     }
 
     /// Adds a row for our time beside the fastest of the peers'.

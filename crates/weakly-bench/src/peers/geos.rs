@@ -3,7 +3,7 @@
 use geo_types::MultiPolygon;
 use geos::{Geom, Geometry, GeometryTypes, MakeValidMethod, MakeValidParams, Precision};
 
-use super::{Job, Mending};
+use super::{Job, Mender};
 use crate::data;
 
 fn convert(features: &[MultiPolygon]) -> Vec<Geometry> {
@@ -27,24 +27,22 @@ fn options(by_structure: bool) -> MakeValidParams {
     MakeValidParams::builder().method(method).build().expect("GEOS has both methods")
 }
 
-pub fn mending(features: &[MultiPolygon], by_structure: bool) -> Mending<'_> {
-    let is_polygons = |it: &Geometry| {
-        it.is_empty().unwrap_or(false)
-            || matches!(
-                it.geometry_type(),
-                Ok(GeometryTypes::Polygon | GeometryTypes::MultiPolygon)
-            )
-    };
-    let is_mended = |geometry: &&Geometry| {
-        geometry
-            .make_valid_with_params(&options(by_structure))
-            .is_ok_and(|it| is_polygons(&it) && holds(&it))
-    };
-    let geometries = convert(features);
-    Mending {
-        invalid: geometries.len() - geometries.iter().filter(is_mended).count(),
-        job: make_valid(features, by_structure),
+pub const fn mender<const BY_STRUCTURE: bool>(name: &'static str) -> Mender {
+    Mender {
+        name,
+        prepare: |features| make_valid(features, BY_STRUCTURE),
+        mends: |feature| {
+            Geometry::new_from_wkt(&data::to_wkt(feature))
+                .and_then(|it| it.make_valid_with_params(&options(BY_STRUCTURE)))
+                .is_ok_and(|it| is_polygons(&it) && holds(&it))
+        },
     }
+}
+
+fn is_polygons(geometry: &Geometry) -> bool {
+    use GeometryTypes::{MultiPolygon, Polygon};
+    geometry.is_empty().unwrap_or(false)
+        || matches!(geometry.geometry_type(), Ok(Polygon | MultiPolygon))
 }
 
 pub fn make_valid(features: &[MultiPolygon], by_structure: bool) -> Job<'_> {

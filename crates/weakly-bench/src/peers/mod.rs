@@ -2,6 +2,10 @@
 
 #[cfg(feature = "cgal")]
 mod cgal;
+#[cfg(feature = "cgal")]
+mod cgal_repair;
+#[cfg(feature = "geo-repair")]
+mod geo_repair;
 #[cfg(feature = "geos")]
 mod geos;
 #[cfg(feature = "geo")]
@@ -19,23 +23,26 @@ pub struct Peer<T: 'static> {
 }
 
 /// A way to make features valid.
-pub struct Mending<'a> {
-    pub job: Job<'a>,
-    /// For how many it fails, or gives something other than valid polygons.
-    pub invalid: usize,
+pub struct Mender {
+    pub name: &'static str,
+    pub prepare: fn(&[MultiPolygon]) -> Job<'_>,
+    /// Whether it gives valid polygons, and nothing else.
+    pub mends: fn(&MultiPolygon) -> bool,
 }
 
-type Mender = fn(&[MultiPolygon]) -> Mending<'_>;
-
-pub const MENDERS: &[(&str, Mender)] = &[
+pub const MENDERS: &[Mender] = &[
     #[cfg(feature = "geos")]
-    ("GEOS structure", |features| geos::mending(features, true)),
+    geos::mender::<true>("GEOS structure"),
     #[cfg(feature = "geos")]
-    ("GEOS linework", |features| geos::mending(features, false)),
+    geos::mender::<false>("GEOS linework"),
     #[cfg(feature = "geo")]
-    ("geo MakeValid", overlay::by_geo),
+    overlay::GEO,
     #[cfg(feature = "geo")]
-    ("i_overlay", overlay::by_i_overlay),
+    overlay::I_OVERLAY,
+    #[cfg(feature = "geo-repair")]
+    geo_repair::MENDER,
+    #[cfg(cgal_repair)]
+    cgal_repair::MENDER,
 ];
 
 /// It gets the size of a grid, which it need not use.

@@ -1,47 +1,51 @@
 //! The repairs of geo and i_overlay.
 
-use std::panic::catch_unwind;
-
-use geo::Orient;
 use geo::orient::Direction;
+use geo::{MakeValid, Orient};
 use geo_types::{LineString, MultiPolygon, Polygon};
 use i_overlay::core::fill_rule::FillRule;
-use i_overlay::float::simplify::SimplifyShape;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::core::solver::Solver;
+use i_overlay::float::overlay::{FloatOverlay, OverlayOptions};
 
-use super::Mending;
-use crate::data::is_valid;
+use super::Mender;
+use crate::data::{corners, is_valid, rings};
 
-pub fn by_geo(features: &[MultiPolygon]) -> Mending<'_> {
-    let mend = |feature: &MultiPolygon| {
-        catch_unwind(|| geo::MakeValid::make_valid(feature).ok()).ok().flatten()
-    };
-    Mending {
-        invalid: features
-            .iter()
-            .filter(|feature| !mend(feature).is_some_and(|it| is_valid(&it)))
-            .count(),
-        job: Box::new(move || features.iter().filter_map(mend).count()),
-    }
+pub const GEO: Mender = Mender {
+    name: "geo MakeValid",
+    prepare: |features| Box::new(|| features.iter().flat_map(MakeValid::make_valid).count()),
+    mends: |feature| feature.make_valid().is_ok_and(|it| is_valid(&it)),
+};
+
+pub const I_OVERLAY: Mender = Mender {
+    name: "i_overlay",
+    prepare: |features| {
+        let shapes: Vec<_> = features.iter().map(contours).collect();
+        let mut mend = overlay();
+        Box::new(move || shapes.iter().map(|shape| mend(shape).len()).sum())
+    },
+    mends: |feature| {
+        let polygon = |rings: Contours| {
+            let mut rings = rings.into_iter().map(LineString::from);
+            Some(Polygon::new(rings.next()?, rings.collect()))
+        };
+        is_valid(&overlay()(&contours(feature)).into_iter().filter_map(polygon).collect())
+    },
+};
+
+type Contours = Vec<Vec<[f64; 2]>>;
+
+/// i_overlay has no shells and holes, so the rings are turned to suit its nonzero rule.
+fn contours(feature: &MultiPolygon) -> Contours {
+    rings(&feature.orient(Direction::Default)).map(corners).collect()
 }
 
-/// It has no shells and holes, so the rings are first turned to suit its nonzero rule.
-pub fn by_i_overlay(features: &[MultiPolygon]) -> Mending<'_> {
-    let contours = |feature: &MultiPolygon| -> Vec<Vec<[f64; 2]>> {
-        let contour =
-            |ring: &LineString| ring.0.iter().skip(1).map(|&point| point.into()).collect();
-        crate::data::rings(&feature.orient(Direction::Default)).map(contour).collect()
-    };
-    let shapes: Vec<_> = features.iter().map(contours).collect();
-    let mend = |shape: &Vec<Vec<[f64; 2]>>| shape.simplify_shape(FillRule::NonZero);
-    let polygon = |rings: Vec<Vec<[f64; 2]>>| {
-        let mut rings = rings.into_iter().map(LineString::from);
-        Some(Polygon::new(rings.next()?, rings.collect()))
-    };
-    Mending {
-        invalid: shapes
-            .iter()
-            .filter(|shape| !is_valid(&mend(shape).into_iter().filter_map(polygon).collect()))
-            .count(),
-        job: Box::new(move || shapes.iter().map(|shape| mend(shape).len()).sum()),
+/// One overlay serves all shapes, which spares it most allocations.
+fn overlay() -> impl FnMut(&Contours) -> Vec<Contours> {
+    let mut overlay =
+        FloatOverlay::<[f64; 2]>::new_empty(OverlayOptions::ogc(), Solver::default(), 0);
+    move |shape| {
+        overlay.reinit_with_subj(shape);
+        overlay.overlay(OverlayRule::Subject, FillRule::NonZero)
     }
 }
