@@ -2,6 +2,7 @@
 
 mod bench;
 mod ci;
+mod data;
 mod differential;
 mod lean;
 mod manual;
@@ -40,12 +41,18 @@ enum Task {
     /// Benchmark beside the peers that can be built here
     #[command(disable_help_flag = true)]
     Bench {
-        /// Build with exactly these of geos-static, geos, cgal and geo; "" for none
+        /// Build with exactly these of geos-static, geos, cgal, geo and geo-repair; "" for none
         #[arg(long)]
         peers: Option<String>,
         /// Passed on; see `cargo xtask bench --help`
         #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
         arguments: Vec<String>,
+    },
+    /// Make the benchmarks' sets from public packages, with their credits
+    Data {
+        /// The folder for them [default: target/data, where `bench` finds them]
+        #[arg(long)]
+        out: Option<PathBuf>,
     },
     /// Run the commands that the README and the docs show, and compare their output
     Manual {
@@ -81,6 +88,7 @@ fn main() -> Result<()> {
         Task::Regress { suites } => regress::run(&suites),
         Task::Differential { seconds, seed } => differential::run(seconds, seed),
         Task::Bench { peers, arguments } => bench::run(peers, &arguments),
+        Task::Data { out } => data::make(out),
         Task::Manual { bless } => manual::run(bless),
         Task::Npm { out } => npm::pack(out),
         Task::Page { out } => npm::page(out),

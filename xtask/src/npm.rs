@@ -1,13 +1,13 @@
 //! The JavaScript package and its page.
 
 use std::path::{self, Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use crate::shell::{self, cargo, root, target_folder};
+use crate::shell::{self, cargo, root, succeeds, target_folder};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 /// The oldest Rust for which conda-forge has that target.
@@ -17,14 +17,10 @@ fn package() -> PathBuf {
     root().join("crates/weakly-js")
 }
 
-fn npm(arguments: &str) -> Command {
+pub fn npm(arguments: &str) -> Command {
     let mut command = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
     command.args(arguments.split_whitespace()).current_dir(package());
     command
-}
-
-fn succeeds(command: &mut Command) -> bool {
-    command.stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok_and(|it| it.success())
 }
 
 pub fn pack(out: Option<PathBuf>) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -32,6 +32,11 @@ pub fn run(command: &mut Command) -> Result<()> {
     eprintln!("$ {shown}");
     ensure!(command.status().with_context(|| shown.clone())?.success(), "`{shown}` failed");
     Ok(())
+}
+
+pub fn succeeds(command: &mut Command) -> bool {
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    command.status().is_ok_and(|status| status.success())
 }
 
 /// The release build of the command line.
