@@ -2,7 +2,7 @@
 
 import { WeaklyError } from "./error.js";
 import { Writer } from "./flat.js";
-import { discard, instance, offer } from "./instance.js";
+import { offer, start } from "./instance.js";
 import { text as textPart } from "./parts.js";
 import type { Feature, FeatureCollection, Options, Ring, Text } from "./types.js";
 
@@ -13,7 +13,7 @@ export type Call = (typeof CALLS)[number];
 
 const IS_TEXT = 1;
 const IN_FULL = 2;
-/** An instance that has grown past this is not kept. */
+/** An instance that has grown past this is not kept, which is the only way to give memory back. */
 const MAX_IDLE_BYTES = 256 << 20;
 const NO_BYTES = new Uint8Array(0);
 
@@ -110,12 +110,16 @@ function readLines(lines: string, answer: Answer): void {
   }
 }
 
-let writer: Writer | undefined;
-let views: [Uint8Array, DataView] | undefined;
+interface Engine {
+  writer: Writer;
+  views?: [Uint8Array, DataView];
+}
 
-function run(call: Call, shape: unknown, options: Uint8Array, isInFull: boolean, values: readonly number[]): Answer {
-  const wasm = instance();
-  if (writer?.wasm !== wasm) writer = new Writer(wasm);
+/** A call takes it while it runs, so that one made by a getter of the shape cannot write over the question. */
+let idle: Engine | undefined;
+
+function run(engine: Engine, call: Call, shape: unknown, options: Uint8Array, isInFull: boolean, values: readonly number[]): Answer {
+  const { writer } = engine, { wasm } = writer;
   writer.reset();
   writer.push(values.length);
   for (const value of values) writer.push(value);
@@ -130,40 +134,38 @@ function run(call: Call, shape: unknown, options: Uint8Array, isInFull: boolean,
   const flags = (isText(shape) ? IS_TEXT : 0) | (isInFull ? IN_FULL : 0);
   const table = wasm.run(CALLS.indexOf(call), flags, writer.length, options.length) >>> 0;
   // A view has no length once the memory has grown. Making views costs more than judging a small shape.
-  if (!views?.[0].length) views = [new Uint8Array(wasm.memory.buffer), new DataView(wasm.memory.buffer)];
-  const [memory, view] = views;
-  const start = (span: number) => view.getUint32(table + 8 * span, true);
+  if (!engine.views?.[0].length) engine.views = [new Uint8Array(wasm.memory.buffer), new DataView(wasm.memory.buffer)];
+  const [memory, view] = engine.views;
+  const first = (span: number) => view.getUint32(table + 8 * span, true);
   const length = (span: number) => view.getUint32(table + 8 * span + 4, true);
   const answer: Answer = {
-    numbers: length(0) > 1 ? new Float64Array(memory.buffer, start(0), length(0)).slice() : length(0) ? [view.getFloat64(start(0), true)] : [],
-    bytes: length(1) ? memory.slice(start(1), start(1) + length(1)) : NO_BYTES,
+    numbers: length(0) > 1 ? new Float64Array(memory.buffer, first(0), length(0)).slice() : length(0) ? [view.getFloat64(first(0), true)] : [],
+    bytes: length(1) ? memory.slice(first(1), first(1) + length(1)) : NO_BYTES,
     records: [],
     errors: [],
     warnings: [],
     format: "",
     hasExtraNumbers: writer.hasExtraNumbers,
   };
-  const lines = length(2) ? decode(memory.subarray(start(2), start(2) + length(2))) : "";
-  if (memory.length > MAX_IDLE_BYTES) release();
-  if (lines) readLines(lines, answer);
+  if (length(2)) readLines(decode(memory.subarray(first(2), first(2) + length(2))), answer);
   return answer;
-}
-
-function release(): void {
-  discard();
-  writer = views = undefined;
 }
 
 /** `values` are numbers that the call takes before the shapes. */
 export function ask(call: Call, shape: unknown, options: Options | undefined, isInFull = false, values: readonly number[] = []): Answer {
+  let engine = idle;
+  idle = undefined;
   try {
-    return run(call, shape, spellOptions(call, options), isInFull, values);
+    return run((engine ??= { writer: new Writer(start()) }), call, shape, spellOptions(call, options), isInFull, values);
   } catch (error) {
     if (error instanceof WeaklyError) throw error;
-    release();
+    // After a trap, only a fresh instance is safe.
+    engine = undefined;
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     const message = "the shape needs more memory than WebAssembly has, or Weakly has a bug; the command can tell which";
     throw new WeaklyError(message, undefined, { cause: error });
+  } finally {
+    idle = (engine?.views?.[0].length ?? 0) > MAX_IDLE_BYTES ? undefined : engine;
   }
 }
 

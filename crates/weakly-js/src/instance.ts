@@ -1,4 +1,4 @@
-// The WebAssembly instance: started on first use, joined by its parts as they are called, and replaced after a trap.
+// A WebAssembly instance: the core, joined by its parts as they are called.
 
 import { type Part, core } from "./parts.js";
 
@@ -13,14 +13,13 @@ export interface Exports {
 
 const offered = new Map<string, Part>();
 const compiled = new Map<Part, WebAssembly.Module>();
-let running: Exports | undefined;
 
 /** Lets the core call into this part. It is compiled only if that happens. */
 export function offer(part: Part): void {
   offered.set(part.name, part);
 }
 
-function start(): Exports {
+export function start(): Exports {
   const started = new Map<string, Functions>();
   const exportsOf = (name: string): Functions => {
     const part = name === core.name ? core : offered.get(name);
@@ -40,13 +39,4 @@ function start(): Exports {
     return new WebAssembly.Instance(module, imports).exports as Functions;
   };
   return exportsOf(core.name) as unknown as Exports;
-}
-
-export function instance(): Exports {
-  return (running ??= start());
-}
-
-/** The next call starts afresh. That is the only way to give memory back, and the only safe one after a trap. */
-export function discard(): void {
-  running = undefined;
 }

@@ -153,3 +153,9 @@ test("with onError, what cannot be mended stays", () => {
   assert.equal(makeValid(`POLYGON((0 0,x))\n${TIE_WKT}`, { onError: ({ index }) => indexes.push(index) }), `POLYGON((0 0,x))\n${LOBES_WKT}`);
   assert.deepEqual(indexes, [0]);
 });
+
+test("getters and callbacks may call the package again", () => {
+  const lazy = { ...feature(tie), get geometry() { return makeValid(tie); } };
+  assert.deepEqual(isValid({ ...collection(), features: [feature(box(0)), feature(spike), lazy, feature(tie)] }), [true, false, true, false]);
+  assert.deepEqual(makeValid(collection(tie, spike), { onRecord: () => explain(TIE_WKT) }), collection(makeValid(tie), box(0)));
+});
