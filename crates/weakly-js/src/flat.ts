@@ -112,7 +112,7 @@ export class Writer {
     for (let axis = 2; axis < Math.min(longest, 4); axis++) {
       for (const position of path) {
         const value = position?.[axis] ?? NaN;
-        this.push(typeof value === "number" ? value : this.fail("a position of numbers", position));
+        this.push(typeof value === "number" && Math.abs(value) !== Infinity ? value : this.fail("a position of finite numbers", position));
       }
     }
   }

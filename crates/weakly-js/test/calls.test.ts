@@ -119,6 +119,7 @@ test("bad input is refused with its place, and the module works on", () => {
   const refusals: [unknown, unknown, RegExp, number?][] = [
     [collection(tie, polygon([[0, 0], [1, NaN], [2, 0]])), undefined, /^feature #1: .* at vertex 1, found \[1, NaN\]/, 1],
     [polygon([[0, 0], [Infinity, Infinity]]), undefined, /finite/, 0],
+    [polygon(TIE.map((position) => [...position, Infinity])), undefined, /finite/, 0],
     [{ type: "Polygon", coordinates: TIE }, undefined, /expected a position/, 0],
     [{ type: "Circle" }, undefined, /found "Circle"/, 0],
     [{ type: "Feature" }, undefined, /found undefined/, 0],
