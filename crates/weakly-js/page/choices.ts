@@ -33,10 +33,20 @@ export function assign(values: Record<string, unknown>): void {
   arrange();
 }
 
+/** The options that an example or a link came with. */
+let lent: string[] = [];
+
 export function reset(values: Record<string, unknown>): void {
   reading.reset();
   mending.reset();
   assign(values);
+  lent = Object.keys(values);
+}
+
+/** Clears the options that came with the last shape, since they may harm another. Those that the user set stay. */
+export function dropLent(): void {
+  reset(Object.fromEntries(Object.entries(all()).filter(([name]) => !lent.includes(name))));
+  lent = [];
 }
 
 export const all = (): Values => ({ ...(repair() === "makeValid" ? {} : { repair: repair() }), ...valuesOf(reading), ...valuesOf(mending) });

@@ -164,8 +164,15 @@ function openFile(files: FileList | null | undefined): void {
   const file = [...(files ?? [])].find(({ name }) => /\.shp$/i.test(name)) ?? files?.[0];
   if (!file) return;
   if (files?.[1]) toast(`One file at a time: this is ${file.name}.`);
+  choices.dropLent();
   choices.reading.reset();
   void loadLater(fromFile(file), file.name);
+}
+
+function paste(text: string): void {
+  choices.dropLent();
+  if (source.name !== undefined) choices.reading.reset();
+  load({ text });
 }
 
 /** Whether the address holds a shape. */
@@ -253,7 +260,7 @@ document.addEventListener("paste", (event) => {
   if (isInField || isEdit) return;
   event.preventDefault();
   if (event.clipboardData?.files.length) openFile(event.clipboardData.files);
-  else if (text) load({ text });
+  else if (text) paste(text);
 });
 const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
 document.addEventListener("dragover", (event) => {

@@ -52,6 +52,23 @@ test("a paste replaces the example, and is explained and mended", async (context
   assert.equal(await copied(page, "#copy"), LOBES_WKT);
 });
 
+test("a new shape keeps the user's options, but not an example's or a file's", async (context) => {
+  const page = await open(context);
+  const paste = async () => {
+    await page.evaluate((text) => navigator.clipboard.writeText(text), TIE_WKT);
+    await page.press("#share", "ControlOrMeta+V");
+    await says(page, "#command", /^echo 'POLYGON.* \| weakly make-valid --multi$/);
+  };
+  await page.getByRole("button", { name: "Antimeridian" }).click();
+  await page.check("[name=multi]");
+  await paste();
+  await upload(page, "lots.csv", `name,wkt\na,"${TIE_WKT}"\n`);
+  await page.click("#how summary");
+  await page.fill("[name=geometryColumn]", "wkt");
+  await says(page, "#command", "--geometry-column wkt");
+  await paste();
+});
+
 test("each example shows a fault, and mends it", async (context) => {
   const page = await open(context);
   for (const { label } of EXAMPLES) {
