@@ -64,9 +64,9 @@ const COMMANDS: Record<Repair, string> = {
 
 /** The command with its flags, but without its input. */
 export function command(): string {
-  const flags = Object.entries({ ...valuesOf(reading), ...valuesOf(mending) }).flatMap(([name, value]) => {
+  const flags = Object.entries({ ...valuesOf(reading), ...valuesOf(mending) }).map(([name, value]) => {
     const flag = name === "format" ? "--from" : `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    return value === true ? [flag] : [flag, quoted(value)];
+    return value === true ? flag : `${flag}${value.startsWith("-") ? "=" : " "}${quoted(value)}`;
   });
   return ["weakly", COMMANDS[repair()], ...flags].join(" ");
 }

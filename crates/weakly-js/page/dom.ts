@@ -27,8 +27,11 @@ export function button(label: string, action: () => void): HTMLElement {
   return element;
 }
 
-/** A message of the package's, with what stands in backticks set as code. */
-export const withCode = (message: string) => message.split("`").map((text, index) => (index % 2 ? make("code", {}, text) : text));
+/** A message of the package's, with what stands in backticks set as code. `file` takes the place of FILE, and may have backticks itself. */
+export function withCode(message: string, file = "FILE"): Child[] {
+  const texts = message.split("`").map((text) => text.replace(/\bFILE\b/g, () => file));
+  return texts.map((text, index) => (index % 2 ? make("code", {}, text) : text));
+}
 
 /** A few lines are wrapped, and more keep a row each. */
 export function setText(box: HTMLTextAreaElement, text: string): void {

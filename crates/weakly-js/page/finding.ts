@@ -7,10 +7,10 @@ import type { Feature } from "./worker.ts";
 const MAX_REMARKS = 20;
 
 const badgeOf = (tone: Tone, words: string) => make("span", { "class": "badge", "data-tone": tone }, words);
-const sentence = (message: string) => withCode(message.charAt(0).toUpperCase() + message.slice(1));
+const sentence = (message: string, file?: string) => withCode(message.charAt(0).toUpperCase() + message.slice(1), file);
 
-export function showMessage(headline: string, message: string): void {
-  fill(part("#finding"), make("h2", {}, headline), make("p", {}, ...sentence(message)));
+export function showMessage(headline: string, message: string, file?: string): void {
+  fill(part("#finding"), make("h2", {}, headline), make("p", {}, ...sentence(message, file)));
 }
 
 export function showFinding(feature: Feature, actions: { apply(fix: Record<string, unknown>): void; show(at: [number, number]): void }): void {

@@ -15,7 +15,7 @@ import type { Change, Feature } from "./worker.ts";
 
 /** The most that a text box is given. */
 const MAX_SHOWN = 100_000;
-const EXTENSIONS: Record<string, string> = { "geojsonseq": "geojsonl", "json-points": "json", "coco": "json", "pasted": "txt", "hex-wkb": "hex" };
+const EXTENSIONS: Record<string, string> = { "geojsonseq": "geojsonl", "json-points": "json", "coco": "json", "pasted": "txt", "hexwkb": "hex" };
 
 const [looker, mender] = [new Client(), new Client()];
 const [stage, list] = [new Stage(looker, choose), new List(choose)];
@@ -72,7 +72,7 @@ function showFeatures(found: Feature[], warnings: string[]): void {
 
 function refuse({ message }: Error): void {
   showFeatures([], []);
-  showMessage("The page cannot read this", message.replace(/\bFILE\b/g, () => choices.quotedPath(source.name ?? "FILE")));
+  showMessage("The page cannot read this", message, choices.quotedPath(source.name ?? "FILE"));
   if (/\b(format|points|\w+Column|decimalComma)\b/.test(message)) find("#how", HTMLDetailsElement).open = true;
 }
 

@@ -92,6 +92,9 @@ test("the command that is shown gives the same result", async (context) => {
   await page.fill("[name=grid]", "-1");
   await says(page, "#mend-remarks", "must be a number above 0");
   assert.ok(await page.isDisabled("#save"));
+  await says(page, "#command", "--grid=-1");
+  await page.fill("#text", `0102000000${"05000000".padEnd(168, "0")}`);
+  await says(page, "#command", /shape\.hex$/);
 });
 
 test("a link holds the shape, the options and the chosen feature", async (context) => {
@@ -130,8 +133,8 @@ test("a format that it cannot read is named, with the command to use", async (co
     await upload(page, `my lots.${extension}`, readFileSync(`../../testdata/formats/shapes.${extension}`));
     await says(page, "#finding", new RegExp(`${name}.*weakly check 'my lots.${extension}'`));
   }
-  await upload(page, "lots.kml", "<kml></kml>");
-  await says(page, "#finding", /KML.*ogr2ogr out.gpkg lots.kml/);
+  await upload(page, "lot`s.kml", "<kml></kml>");
+  await says(page, "#finding", /KML.*ogr2ogr out.gpkg 'lot`s.kml'/);
 });
 
 test("numbers with two readings wait for a choice", async (context) => {
