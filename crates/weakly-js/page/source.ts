@@ -56,11 +56,12 @@ export async function fromLink({ shape, packed = "" }: Record<string, string | u
   return { text: await bytesOf(stream.pipeThrough(new DecompressionStream("deflate-raw")), MAX_LINKED_BYTES) };
 }
 
-/** The text, unless it is too long for a text box to stay quick, or is not UTF-8. */
+/** The text, unless it is too long for a text box to stay quick, or is binary. WKB can happen to be UTF-8, but always has a NUL. */
 export function shortText(text: Text, limit: number): string | undefined {
   if (text.length > limit) return undefined;
   try {
-    return typeof text === "string" ? text : new TextDecoder("utf-8", { fatal: true }).decode(text);
+    if (typeof text === "string") return text;
+    return text.includes(0) ? undefined : new TextDecoder("utf-8", { fatal: true }).decode(text);
   } catch {
     return undefined;
   }

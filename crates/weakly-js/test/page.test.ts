@@ -126,6 +126,14 @@ test("a dropped file is saved in its own format", async (context) => {
   assert.equal(readFileSync(await download.path(), "utf8"), table.replace(TIE_WKT, LOBES_WKT));
 });
 
+test("binary WKB is offered to save, and not shown as text", async (context) => {
+  const page = await open(context);
+  await upload(page, "shapes.wkb", readFileSync("../../testdata/formats/shapes.wkb"));
+  await says(page, "#outcome", "3 of 4 features changed");
+  assert.match(await page.inputValue("#output"), /^[\d,]+ bytes, ready to save\.$/);
+  assert.equal(await page.inputValue("#text"), "");
+});
+
 test("a format that it cannot read is named, with the command to use", async (context) => {
   const page = await open(context);
   const kinds = { "gpkg": "GeoPackage", "shp": "shapefile", "shp.zip": "zip archive", "parquet": "Parquet", "gds": "GDSII" };
