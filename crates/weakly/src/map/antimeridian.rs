@@ -97,7 +97,7 @@ impl Course {
         let laps: f64 = self.jumps.iter().copied().map(f64::from).sum();
         let strip = |(from, to, jump): (Vertex, Vertex, i8)| {
             let width = to.at.x - from.at.x + 360.0 * f64::from(jump);
-            width * from.at.y.midpoint(to.at.y).to_radians().sin()
+            width * libm::sin(from.at.y.midpoint(to.at.y).to_radians())
         };
         (laps != 0.0).then(|| self.edges().map(strip).sum::<f64>() / (360.0 * laps))
     }

@@ -92,7 +92,8 @@ impl Layout<'_> {
             for &(_, (curve, side), port, rim) in ends {
                 let (route, steps) = (&mut routes[curve], self.style.bends + 1);
                 let leg = (0..steps).map(|step| {
-                    let point = hub + (rim - hub) * (FRAC_PI_2 * step as f64 / steps as f64).sin();
+                    let point =
+                        hub + (rim - hub) * libm::sin(FRAC_PI_2 * step as f64 / steps as f64);
                     let depth = (1.0 - point.x * point.x - point.y * point.y).max(0.0).sqrt();
                     self.in_disc(self.graph.node_number(port), point / (1.0 + depth))
                 });
