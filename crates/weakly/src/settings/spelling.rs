@@ -69,7 +69,9 @@ fn as_call(command: &str, spelling: Spelling) -> Option<String> {
 fn with_keywords(text: &str, spelling: Spelling) -> String {
     // A call takes its target by position.
     let text = text.replace(" with -o", "");
-    let mut parts = text.split("--");
+    // JavaScript converts no format.
+    let advice = text.find("; use --to ").filter(|_| spelling == Spelling::CamelCase);
+    let mut parts = text[..advice.unwrap_or(text.len())].split("--");
     let mut respelt = parts.next().unwrap_or_default().to_owned();
     for part in parts {
         let (flag, rest) = split_word(part);

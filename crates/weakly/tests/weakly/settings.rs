@@ -63,4 +63,5 @@ fn options_are_respelt_for_javascript() {
     let flags = "`weakly make-valid --fill even-odd` or --max-cuts 9, then `weakly make-coverage`";
     let respelt = r#"makeValid with fill: "even-odd" or maxCuts: 9, then makeCoverage"#;
     assert_eq!(Spelling::CamelCase.of(flags), respelt);
+    assert_eq!(Spelling::CamelCase.of("it is lost; use --to wkt or --to geojson"), "it is lost");
 }
