@@ -145,6 +145,15 @@ impl<T: Scalar> Given<'_, T> {
         Self::Bare(lists.iter().map(|list| ring(list.as_ref())).collect())
     }
 
+    /// With one more for each ring, which may be open.
+    pub(crate) fn vertex_count(&self) -> usize {
+        let count = |ring: &LineString<T>| ring.0.len() + 1;
+        match self {
+            Self::Polygons(polygons) => polygons.iter().flat_map(rings).map(count).sum(),
+            Self::Bare(rings) => rings.iter().map(count).sum(),
+        }
+    }
+
     /// The result of a repair that changed nothing.
     pub(crate) fn into_polygons(self) -> MultiPolygon<T> {
         match self {

@@ -17,13 +17,14 @@ pub(super) struct Borders {
 
 impl Borders {
     pub fn new(nodes: &Nodes<'_>) -> Result<Self, Error> {
-        let count = nodes.node_of.len();
+        // In a coverage, nearly every edge is shared.
+        let (count, expected) = (nodes.node_of.len(), nodes.node_of.len() / 3 * 2);
         let mut borders = Self {
             outline: Outline::default(),
-            origins: Vec::with_capacity(count),
+            origins: Vec::with_capacity(expected),
             next_alike: vec![NONE; count],
         };
-        borders.outline.points.reserve(count);
+        borders.outline.points.reserve(expected);
         let mut first_edges = FirstEdges::new(nodes);
         for &curve in &nodes.curves {
             let span = nodes.outline.curves[curve as usize];

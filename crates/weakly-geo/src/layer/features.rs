@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::filter::boxes::{Bounds, BoxTree, Entry, corners};
 use crate::filter::with_outline;
-use crate::input::{Given, Outline};
+use crate::input::{Curves, Given, Outline};
 use crate::noding::TaggedRings;
 use crate::region::{invalidity, shells_of};
 use crate::repair::Polygons;
@@ -63,10 +63,13 @@ pub(super) struct Feature {
 
 impl Layer {
     pub(crate) fn new<'a, T: Scalar + 'a>(
-        features: impl Iterator<Item = Given<'a, T>>,
+        features: impl Iterator<Item = Given<'a, T>> + Clone,
         are_known_valid: bool,
     ) -> Result<Self, LayerError> {
         let mut layer = Self::default();
+        // Growing by steps would touch three times the memory.
+        let vertices: usize = features.clone().map(|given| given.vertex_count()).sum();
+        layer.outline.points.reserve_exact(vertices.min(MAX_LAYER_VERTICES));
         for (number, given) in features.enumerate() {
             layer
                 .add(&given, are_known_valid)
@@ -80,18 +83,22 @@ impl Layer {
     }
 
     fn add<T: Scalar>(&mut self, given: &Given<'_, T>, is_known_valid: bool) -> Result<(), Error> {
-        with_outline(given, |outline, suspects| {
-            let first = self.shells.len();
-            match given {
-                Given::Polygons(polygons) => self.shells.extend(shells_of(polygons)),
-                Given::Bare(_) => self.shells.resize(first + outline.curves.len(), None),
-            }
-            let is_valid =
-                is_known_valid || invalidity(outline, &self.shells[first..], suspects).is_none();
-            self.features.push(Feature { curves: first..self.shells.len(), is_valid });
-            self.outline.append(outline);
-            Ok(())
-        })
+        let first = self.shells.len();
+        if let Given::Polygons(polygons) = given {
+            self.shells.extend(shells_of(polygons));
+        }
+        let is_valid = if is_known_valid {
+            given.add_to(&mut self.outline).map(|()| true)
+        } else {
+            with_outline(given, |outline, suspects| {
+                // Bare rings have no shells.
+                self.shells.resize(first + outline.curves.len(), None);
+                self.outline.append(outline);
+                Ok(invalidity(outline, &self.shells[first..], suspects).is_none())
+            })
+        }?;
+        self.features.push(Feature { curves: first..self.shells.len(), is_valid });
+        Ok(())
     }
 
     /// The feature that has this curve.
