@@ -10,8 +10,8 @@ pub enum Shortcut {
     FlatSearch,
     /// Sweep only the edges that touch another.
     Suspects,
-    /// Judge small rings that meet only at vertices without a sweep.
-    Twins,
+    /// Judge small rings that can all step aside the same way, without a sweep.
+    Collars,
     /// Make a run of overlapping edges one node, instead of cutting them.
     Bars,
     /// Judge by the core, instead of by bundles.
@@ -60,7 +60,7 @@ thread_local! {
 impl Shortcut {
     /// Those of a verdict.
     pub const OF_CHECK: &[Self] =
-        &[Self::FlatSearch, Self::Suspects, Self::Twins, Self::Bars, Self::Walks, Self::Faces];
+        &[Self::FlatSearch, Self::Suspects, Self::Collars, Self::Bars, Self::Walks, Self::Faces];
 
     /// Those of make-valid.
     pub const OF_MAKE_VALID: &[Self] = &[

@@ -72,7 +72,7 @@ fn quiet_and_verbose() {
         [outcome.stdout, outcome.stderr].map(|text| text.lines().count())
     };
     assert_eq!([lines("check"), lines("check -q"), lines("check -v")], [[1, 1], [1, 0], [2, 1]]);
-    assert!(desk.pipe("check -vv", &input).stderr.contains("twins"));
+    assert!(desk.pipe("check -vv", &input).stderr.contains("collars"));
     assert!(desk.pipe("check -vv", "LINESTRING(0 0,4 0,2 0)").stderr.contains("sweep"));
 }
 

@@ -5,12 +5,12 @@
 //! 3. **Judge** whether the passes through the contacts can be kept apart.
 
 mod bars;
+mod collars;
 mod cut;
 mod explain;
 mod faces;
 mod limit;
 mod network;
-mod twins;
 mod walks;
 mod witness;
 
@@ -46,10 +46,10 @@ pub(crate) fn decide(
     outline: &Outline,
     suspects: &mut Suspects,
 ) -> Result<Report, Error> {
-    // Small rings that meet only at vertices need no graph.
-    if Shortcut::Twins.is_on()
+    // Small rings that can all step aside the same way need no graph.
+    if Shortcut::Collars.is_on()
         && limit != CutLimit::NO_CUTS
-        && let Some(report) = twins::judge(outline, suspects)
+        && let Some(report) = collars::judge(outline, suspects)
     {
         return Ok(report);
     }

@@ -70,7 +70,7 @@ fn every_path_agrees_on_the_regression_suites() {
 }
 
 #[test]
-fn twins_give_the_report_of_the_sweep_or_none() {
+fn collars_give_the_report_of_the_sweep_or_none() {
     let (rng, mut touching, mut crossing) = (&mut fastrand::Rng::with_seed(1), 0, 0);
     for _ in 0..200_000 {
         // Rings on a lattice of triangles, with a few long steps and then a straight way home.
@@ -78,7 +78,7 @@ fn twins_give_the_report_of_the_sweep_or_none() {
             let mut points = vec![[rng.i32(0..3), rng.i32(0..3)]];
             for step in 0..rng.usize(2..10) {
                 let [dx, dy] = rng.choice([[1, 0], [1, 1], [0, 1]]).unwrap();
-                let length = rng.choice([1, 1, 1, 1, 1, 1, 2]).unwrap() * (2 * rng.i32(0..2) - 1);
+                let length = rng.choice([1, 1, 1, 2, 3]).unwrap() * (2 * rng.i32(0..2) - 1);
                 points.push([points[step][0] + dx * length, points[step][1] + dy * length]);
             }
             points
@@ -87,7 +87,8 @@ fn twins_give_the_report_of_the_sweep_or_none() {
         let shape = &rings[..rng.usize(1..3)];
         let expected = forced(&shape, false).0;
         crossing += usize::from(expected.fault().is_some_and(|it| it != crate::Fault::EdgesCross));
-        if let Some(report) = twins::judge(&Outline::new(shape).unwrap(), &mut Suspects::default())
+        if let Some(report) =
+            collars::judge(&Outline::new(shape).unwrap(), &mut Suspects::default())
         {
             assert_eq!(report, expected, "{shape:?}");
             touching += usize::from(report.place().is_some());

@@ -26,7 +26,7 @@ fn borrow(curves: &[plane::Curve]) -> Vec<Curve<'_, plane::Point>> {
 /// seldom get past the first.
 #[track_caller]
 fn verdict_by_every_way(shape: &(impl WeakSimplicity + ?Sized)) -> Verdict {
-    let direct_tests = [Shortcut::Twins, Shortcut::Faces];
+    let direct_tests = [Shortcut::Collars, Shortcut::Faces];
     let verdict = || shape.check_weak_simplicity().unwrap().verdict();
     let verdicts =
         [&[], &direct_tests[..], Shortcut::OF_CHECK].map(|off| Shortcut::without(off, verdict));
