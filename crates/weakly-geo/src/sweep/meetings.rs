@@ -13,7 +13,9 @@ use geo_types::Coord;
 
 use super::order::Events;
 use super::status::{Slot, Status};
-use crate::exact::{Abscissa, Edge, crosses, lies_on, orientation, precedes, rounded_crossing};
+use crate::exact::{
+    Abscissa, Edge, crosses, lies_on, orientation, precedes, rounded_crossing, straddling,
+};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, PairSearch, all_edges};
 use crate::input::{Outline, Span};
@@ -88,27 +90,25 @@ impl Judge for Found<'_> {
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
         let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
-        // An end that the edges share is on both lines, and is no fork.
-        let side = |[from, to]: Edge, end| match (end == from) | (end == to) {
-            true => None,
-            false => Some(orientation(from, to, end)),
+        let may_fork = if (a == c) | (a == d) {
+            may_overlap(a, b, if a == c { d } else { c })
+        } else if (b == c) | (b == d) {
+            may_overlap(b, a, if b == c { d } else { c })
+        } else {
+            match straddling([a, b], [c, d]) {
+                (_, 1) => false,
+                (-1, -1) => {
+                    // Work that finds something is not wasted.
+                    self.allowance += WORK_PER_EDGE;
+                    return self.add_crossing(first as u32, second as u32);
+                }
+                _ => true,
+            }
         };
-        let of_second = [side([a, b], c), side([a, b], d)];
-        if matches!(of_second, [Some(Less), Some(Less)] | [Some(Greater), Some(Greater)]) {
-            return Ok(());
-        }
-        let of_first = [side([c, d], a), side([c, d], b)];
-        let straddles = |sides: [Option<Ordering>; 2]| {
-            matches!(sides, [Some(Less), Some(Greater)] | [Some(Greater), Some(Less)])
-        };
-        if straddles(of_first) && straddles(of_second) {
-            // Work that finds something is not wasted.
-            self.allowance += WORK_PER_EDGE;
-            return self.add_crossing(first as u32, second as u32);
-        }
-        for (sides, own, other) in [(of_first, first, second), (of_second, second, first)] {
-            for end in (0..2).filter(|&end| sides[end] == Some(Equal)) {
-                self.test_fork(own + end, other)?;
+        if may_fork {
+            for (own, other) in [(first, second), (second, first)] {
+                self.test_fork(own, other)?;
+                self.test_fork(own + 1, other)?;
             }
         }
         Ok(())
@@ -118,6 +118,12 @@ impl Judge for Found<'_> {
     fn end_curve(&mut self, span: Span) -> Result<(), Stopped> {
         if span.edges().len() == 3 { self.test_fork(span.first, span.first + 1) } else { Ok(()) }
     }
+}
+
+/// Whether two different edges from one point lie on one line.
+#[inline]
+fn may_overlap(from: Coord, to: Coord, other_to: Coord) -> bool {
+    to != other_to && orientation(from, to, other_to) == Equal
 }
 
 /// An edge on the sweep line, with its ends in sweep order.
