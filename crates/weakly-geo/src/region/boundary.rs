@@ -20,13 +20,18 @@ impl TaggedRings {
             let kept = &mut best[graph.node_number(graph.edge_ports[edge][0])];
             kept.origin = kept.origin.min(source.tags[edge].origin);
         }
-        let vertex =
-            |&dart: &u32| (graph.point_at(&source.outline, dart), best[graph.node_number(dart)]);
         let (rings, mut shells) = (Rings::new(graph, region), Vec::new());
         for (shell, holes) in rings.polygons(|darts| darts) {
             let number = shells.len();
             for darts in [shell].into_iter().chain(holes) {
-                self.add(darts.iter().chain(darts.first()).map(vertex))?;
+                // No two nodes are at one point, so there is no repeat to drop.
+                let first = self.tags.len();
+                let around = || darts.iter().chain(darts.first());
+                self.outline
+                    .points
+                    .extend(around().map(|&dart| graph.point_at(&source.outline, dart)));
+                self.tags.extend(around().map(|&dart| best[graph.node_number(dart)]));
+                self.outline.end_ring(first)?;
                 shells.push(number);
             }
         }
