@@ -68,7 +68,12 @@ pub(crate) fn area(ring: &[Coord]) -> Area {
 }
 
 fn turn(ring: &[Coord]) -> Ordering {
-    rough_area(ring).map_or_else(|| exact_area(ring).turn, |sum| sum.total_cmp(&0.0))
+    match rough_area(ring) {
+        Some(sum) => sum.total_cmp(&0.0),
+        // Rounding to a grid leaves many rings of two points, which need no big integers.
+        None if edges(ring).filter(|(from, to)| from != to).nth(2).is_none() => Ordering::Equal,
+        None => exact_area(ring).turn,
+    }
 }
 
 /// Twice the area in floating point, if its sign is certain.
