@@ -116,8 +116,9 @@ pub(super) trait Subject {
 }
 
 pub(super) fn examine<S: Subject>(subject: &S, options: &Options) -> Result<Finding, Error> {
-    let length = if options.each_curve { 1 } else { subject.curve_count().max(1) };
-    let runs = (0..subject.curve_count()).step_by(length).map(|first| first..first + length);
+    let curves = subject.curve_count();
+    let (count, length) = if options.each_curve { (curves, 1) } else { (curves.min(1), curves) };
+    let runs = (0..count).map(|first| first..first + length);
     let mut worst: Option<(Report<S::Spot>, Range<usize>)> = None;
     for run in runs.clone() {
         let report = subject.check(run.clone())?;
