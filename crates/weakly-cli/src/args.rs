@@ -285,7 +285,7 @@ pub struct Common {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = values::thread_count)]
     pub threads: Option<NonZeroUsize>,
-    /// Refuse a witness, perturb, nudge or make-valid that needs more cuts of edges [default: 20000000, or 4 a vertex if more]
+    /// Refuse a witness or a repair that needs more cuts of edges [default: 20000000, or 4 a vertex if more]
     #[arg(long, value_name = "N", value_parser = count)]
     pub max_cuts: Option<u64>,
     /// Print no summary, warnings or progress
