@@ -32,6 +32,8 @@ pub enum Shortcut {
     MeetingBoxes,
     /// Fill or split a lone ring from its contacts alone.
     LoneRing,
+    /// Keep what each ring covers on its own, where that is valid, without a sweep of all.
+    OwnCovers,
     /// Check a result whose rings touch only at vertices without a sweep.
     Touches,
     /// Round by slabs, which moves no vertex but to the grid, before taking edges for a crowd.
@@ -72,6 +74,7 @@ impl Shortcut {
         Self::Uncut,
         Self::MeetingBoxes,
         Self::LoneRing,
+        Self::OwnCovers,
         Self::Touches,
     ];
 

@@ -30,6 +30,15 @@ pub(crate) fn precedes(a: Coord, b: Coord) -> bool {
     (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
 }
 
+/// The order in which the sweep meets two edges that lead forward: by their starts, and then from the bottom up.
+pub(crate) fn order_in_sweep([a, after_a]: Edge, [b, after_b]: Edge) -> Ordering {
+    match a == b {
+        true => orientation(a, after_b, after_a),
+        false if precedes(a, b) => Ordering::Less,
+        false => Ordering::Greater,
+    }
+}
+
 /// The number of the point that precedes all others.
 pub(crate) fn first_in_sweep(points: &[Coord]) -> usize {
     let mut first = (0, points[0]);

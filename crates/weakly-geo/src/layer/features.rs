@@ -167,7 +167,7 @@ impl OwnedRings {
     pub fn add(
         &mut self,
         feature: usize,
-        Polygons { rings, shells }: &Polygons,
+        Polygons { rings, shells, .. }: &Polygons,
     ) -> Result<(), Error> {
         self.shells.extend(shells);
         self.owners.resize(self.shells.len(), feature as u32);

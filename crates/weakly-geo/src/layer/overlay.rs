@@ -215,10 +215,8 @@ fn with_invalid_filled(
     );
     filled.rings.reserve(noded.rings.tags.len());
     for (feature, curves) in noded.features() {
-        let mut own = Polygons {
-            rings: TaggedRings::default(),
-            shells: noded.shells[curves.clone()].to_vec(),
-        };
+        let mut own =
+            Polygons::with_roles(TaggedRings::default(), noded.shells[curves.clone()].to_vec());
         noded.rings.outline.curves[curves]
             .iter()
             .try_for_each(|&span| own.rings.add_copy(&noded.rings, span))?;

@@ -137,6 +137,12 @@ impl TaggedRings {
         self.tags.extend_from_slice(&other.tags[points]);
     }
 
+    pub fn reverse_last(&mut self) {
+        let first = self.outline.curves.last().map_or(0, |span| span.first);
+        self.outline.points[first..].reverse();
+        self.tags[first..].reverse();
+    }
+
     pub fn reserve(&mut self, points: usize) {
         self.outline.points.reserve(points);
         self.tags.reserve(points);

@@ -77,6 +77,37 @@ fn every_way_to_a_valid_polygon_gives_the_same_rings() {
 }
 
 #[test]
+fn covers_that_are_valid_as_they_are_give_the_polygons_of_a_sweep_in_its_order() {
+    let (rng, mut differing) = (&mut fastrand::Rng::with_seed(3), 0);
+    for _ in 0..20_000 {
+        // Small rings of any kind, as parts, or as holes in and around one large shell.
+        let mut polygons =
+            vec![vec![LineString::from(vec![(2., 2.), (2., 16.), (16., 16.), (16., 2.)])]];
+        for _ in 0..rng.usize(1..5) {
+            let (x, y, count) = (rng.i32(0..24), rng.i32(0..16), rng.usize(2..6));
+            let point = |_| (f64::from(x + rng.i32(0..3)), f64::from(y + rng.i32(0..3)));
+            let ring = (0..count).map(point).collect();
+            match (x < 16) == (rng.u8(..8) > 0) {
+                true => polygons[0].push(ring),
+                false => polygons.push(vec![ring]),
+            }
+        }
+        rng.shuffle(&mut polygons);
+        let polygon = |mut rings: Vec<_>| Polygon::new(rings.remove(0), rings);
+        let shape: MultiPolygon = polygons.into_iter().map(polygon).collect();
+        let mend = || shape.to_valid().unwrap();
+        let (quick, swept) = (mend(), Shortcut::without(&[Shortcut::OwnCovers], mend));
+        let rings = |polygon: &Polygon| {
+            Vec::from_iter([polygon.exterior()].into_iter().chain(polygon.interiors()).map(corners))
+        };
+        assert!(quick.iter().map(rings).eq(swept.iter().map(rings)), "{shape:?}");
+        // Only the shortcut leaves a simple ring its start.
+        differing += usize::from(quick != swept);
+    }
+    assert!(differing > 1000, "{differing}");
+}
+
+#[test]
 fn the_general_way_keeps_the_promises_of_make_valid() {
     let check = |seed| Shortcut::without(Shortcut::OF_MAKE_VALID, || Tangle::random(seed).check());
     let compared: usize = (300..400).map(|seed| check(seed).unwrap()).sum();

@@ -9,10 +9,12 @@
 use std::ops::Range;
 
 use super::polygons::Polygons;
+use crate::exact::{first_in_sweep, order_in_sweep};
+use crate::filter::Suspects;
 use crate::filter::boxes::{corners, holds};
-use crate::input::Outline;
+use crate::input::{Outline, Span};
 use crate::noding::{Budget, TaggedRings, Unfinished};
-use crate::region::{Region, Shells, winding};
+use crate::region::{Region, Shells, is_plainly_valid, parts, winding};
 use crate::sweep::{self, Arrangement};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,14 +40,64 @@ pub(super) struct Covers {
     pub rings: TaggedRings,
     curves_of: Vec<Range<usize>>,
     ring_of: Vec<usize>,
+    /// For each curve, the one of its cover that is its shell.
+    shell_of: Vec<usize>,
 }
 
 impl Covers {
-    /// The curves that were added since the last call are the cover of the next ring.
-    pub fn end_cover(&mut self) {
-        let (ring, end) = (self.curves_of.len(), self.rings.outline.curves.len());
-        self.curves_of.push(self.ring_of.len()..end);
-        self.ring_of.resize(end, ring);
+    /// The curves that were added since the last call are the cover of the next ring. `shells` counts among them.
+    pub fn end_cover(&mut self, shells: &[usize]) {
+        let (ring, start) = (self.curves_of.len(), self.ring_of.len());
+        self.curves_of.push(start..start + shells.len());
+        self.ring_of.resize(start + shells.len(), ring);
+        self.shell_of.extend(shells.iter().map(|shell| start + shell));
+    }
+
+    /// The covers in the roles of their rings, if they are valid polygons so. They are then the region.
+    pub fn as_they_are(&self, shells: &Shells, suspects: &mut Suspects) -> Option<Polygons> {
+        let is_shell = |&curve: &usize| self.shell_of[curve] == curve;
+        let mut new_shells = Vec::with_capacity(self.shell_of.len());
+        for rings in parts(shells) {
+            let outer = self.curves_of[rings.start].clone();
+            let inner = outer.end..self.curves_of[rings.end - 1].end;
+            let have_a_place = outer.clone().filter(is_shell).count() == 1
+                && inner.clone().all(|curve| is_shell(&curve));
+            if shells[rings.start].is_none() || !inner.is_empty() && !have_a_place {
+                return None;
+            }
+            new_shells.extend(outer.clone().map(|curve| Some(self.shell_of[curve])));
+            new_shells.resize(inner.end, Some(outer.start));
+        }
+        is_plainly_valid(&self.rings.outline, &new_shells, suspects).then_some(())?;
+        let mut polygons = Polygons::default();
+        for curve in self.in_sweep_order(&new_shells) {
+            let is_hole = new_shells[curve] != Some(curve);
+            polygons.rings.add_copy(&self.rings, self.rings.outline.curves[curve]).ok()?;
+            if is_hole && is_shell(&curve) {
+                polygons.rings.reverse_last();
+            }
+            let shell = polygons.shells.last().copied().filter(|_| is_hole);
+            polygons.shells.push(shell.unwrap_or(Some(polygons.shells.len())));
+        }
+        polygons.is_checked = true;
+        Some(polygons)
+    }
+
+    /// The curves as a sweep gives them: the shells in its order, each followed by its holes in that order.
+    fn in_sweep_order(&self, shells: &Shells) -> Vec<usize> {
+        let (outline, mut curves) = (&self.rings.outline, Vec::from_iter(0..shells.len()));
+        if shells.len() > 1 {
+            let start =
+                |span: &Span| outline.edge(span.first + first_in_sweep(outline.path(*span)));
+            let starts: Vec<_> = outline.curves.iter().map(start).collect();
+            let order = |a: usize, b: usize| order_in_sweep(starts[a], starts[b]);
+            let shell = |curve: usize| shells[curve].unwrap_or(curve);
+            curves.sort_unstable_by(|&a, &b| match shell(a) == shell(b) {
+                true => (a != shell(a)).cmp(&(b != shell(b))).then_with(|| order(a, b)),
+                false => order(shell(a), shell(b)),
+            });
+        }
+        curves
     }
 
     /// All that any ring covers.

@@ -70,7 +70,7 @@ impl Mender<'_> {
         polygons: &Polygons,
         rule: Fill,
     ) -> Result<Option<Vec<Range<usize>>>, Error> {
-        let Polygons { rings: TaggedRings { outline, .. }, shells } = polygons;
+        let Polygons { rings: TaggedRings { outline, .. }, shells, .. } = polygons;
         let mut all: Vec<_> = parts(shells).collect();
         if all.len() < 3
             || shells.contains(&None)
@@ -116,7 +116,7 @@ impl Mender<'_> {
         let (mut union, size) = (union?, magnitude(&polygons.rings.outline.points));
         let drift = 2.0 * stages * Rounding::DOUBLES.cell_at(size);
         let rings = union.polygons.rings.with_direct_cuts(&polygons.rings.outline, drift)?;
-        let direct = Polygons { rings, shells: union.polygons.shells.clone() };
+        let direct = Polygons::with_roles(rings, union.polygons.shells.clone());
         if union.distance == 0.0 && self.check(&direct).is_ok() {
             union.polygons = direct;
         }

@@ -31,7 +31,13 @@ impl Filler<'_> {
         match self.rule {
             Fill::NonZero if shells.len() > 1 => {
                 let each_ring = (0..shells.len()).map(|ring| ring..ring + 1);
-                self.covers(noded.rings, each_ring)?.by_roles(shells, budget, self.islands)
+                let covers = self.covers(noded.rings, each_ring)?;
+                if Shortcut::OwnCovers.is_on()
+                    && let Some(polygons) = covers.as_they_are(shells, self.suspects)
+                {
+                    return Ok(polygons);
+                }
+                covers.by_roles(shells, budget, self.islands)
             }
             Fill::EvenOddParts if shells.len() > 1 => {
                 let each_part = ring_groups(shells, |a, b| a == b && a.is_some());
@@ -58,8 +64,8 @@ impl Filler<'_> {
             rings.outline.curves[curves]
                 .iter()
                 .try_for_each(|&span| group.add_copy(rings, span))?;
-            add_cover(&mut covers.rings, &group, None, self.rule, self.suspects)?;
-            covers.end_cover();
+            let shells = add_cover(&mut covers.rings, &group, None, self.rule, self.suspects)?;
+            covers.end_cover(&shells);
         }
         Ok(covers)
     }

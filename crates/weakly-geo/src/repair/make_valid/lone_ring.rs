@@ -3,15 +3,13 @@
 //! One ring is connected, so the order of the edges round each contact fixes every face and its winding number. Only the
 //! suspects need be swept, and the runs of vertices between contacts are copied whole.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
-use geo_types::Coord;
 use petgraph::unionfind::UnionFind;
 
 use super::options::Fill;
 use crate::Error;
-use crate::exact::{first_in_sweep, orientation, precedes};
+use crate::exact::{first_in_sweep, order_in_sweep, orientation};
 use crate::noding::{Tag, TaggedRings};
 use crate::region::trace_simple_rings;
 use crate::sweep::{Arrangement, NONE};
@@ -222,12 +220,7 @@ impl<'a> Contacts<'a> {
     /// Shells in sweep order, each followed by its holes in that order.
     fn sort_by_polygon(&self, traced: &mut [Traced], rings: &TaggedRings, rule: Fill) {
         let start = |ring: &Traced| rings.outline.edge(rings.outline.curves[ring.curve].first);
-        let in_sweep = |[a, after_a]: [Coord; 2], [b, after_b]: [Coord; 2]| match a == b {
-            true => orientation(a, after_b, after_a),
-            false if precedes(a, b) => Ordering::Less,
-            false => Ordering::Greater,
-        };
-        traced.sort_unstable_by(|a, b| in_sweep(start(a), start(b)));
+        traced.sort_unstable_by(|a, b| order_in_sweep(start(a), start(b)));
         // A shell comes before its holes, so one shell, or no hole, leaves nothing to group.
         let shells = traced.iter().filter(|ring| ring.is_shell).count();
         if shells == 1 || shells == traced.len() {

@@ -135,8 +135,11 @@ impl<'a> Mender<'a> {
     }
 
     /// The exact test, from the coordinates alone.
-    pub fn check(&mut self, Polygons { rings, shells }: &Polygons) -> Result<(), Error> {
-        if Shortcut::Touches.is_on() && is_plainly_valid(&rings.outline, shells, self.suspects) {
+    pub fn check(&mut self, polygons: &Polygons) -> Result<(), Error> {
+        let Polygons { rings, shells, is_checked } = polygons;
+        if *is_checked
+            || Shortcut::Touches.is_on() && is_plainly_valid(&rings.outline, shells, self.suspects)
+        {
             return Ok(());
         }
         let invalidity = invalidity(&rings.outline, shells, self.suspects);

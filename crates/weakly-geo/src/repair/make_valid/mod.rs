@@ -70,7 +70,7 @@ pub(crate) fn make_valid<T: Scalar>(
         match plan(&mut mender, input, &shells, reach)? {
             Plan::Nothing => {}
             Plan::RebuildRing(survey) => {
-                let ring = Polygons { rings: TaggedRings::of_input(input)?, shells };
+                let ring = Polygons::with_roles(TaggedRings::of_input(input)?, shells);
                 result.add_all(0, &mender.rebuild(&ring, Known::Pairs(&survey))?);
             }
             Plan::MendClusters(flaw) => {
@@ -144,7 +144,7 @@ fn move_clusters<T: Scalar>(
             rings.add_copy(snapped, span)
         })?;
         let rings = cluster.rings.rounded(&mender.noder.rounding)?;
-        let rounded = Polygons { rings, shells: cluster.shells.clone() };
+        let rounded = Polygons::with_roles(rings, cluster.shells.clone());
         let rebuilt = mender.mend_rounded(&cluster, &rounded)?;
         result.add_cluster(&parts, &rounded, rebuilt, |result, part, curves| {
             result.add(parts[part].start, &rounded.rings, curves);

@@ -11,11 +11,17 @@ use crate::region::Shells;
 pub(crate) struct Polygons {
     pub rings: TaggedRings,
     pub shells: Vec<Option<usize>>,
+    /// Whether they have passed the exact test of validity, as they are now.
+    pub is_checked: bool,
 }
 
 impl Polygons {
     pub fn new(rings: TaggedRings, shells: Vec<usize>) -> Self {
-        Self { rings, shells: shells.into_iter().map(Some).collect() }
+        Self::with_roles(rings, shells.into_iter().map(Some).collect())
+    }
+
+    pub fn with_roles(rings: TaggedRings, shells: Vec<Option<usize>>) -> Self {
+        Self { rings, shells, is_checked: false }
     }
 
     pub fn has_holes(&self) -> bool {
@@ -33,6 +39,7 @@ impl Polygons {
     }
 
     pub fn append(&mut self, other: &Self) -> Result<(), Error> {
+        self.is_checked = false;
         let before = self.shells.len();
         self.shells.extend(other.shells.iter().map(|shell| shell.map(|shell| before + shell)));
         other
@@ -50,6 +57,7 @@ impl Polygons {
         parts: &[Range<usize>],
         add: impl Fn(&mut TaggedRings, Span) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        self.is_checked = false;
         self.rings.clear();
         self.shells.clear();
         for curves in parts {

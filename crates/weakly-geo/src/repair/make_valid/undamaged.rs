@@ -21,23 +21,44 @@ pub(super) fn originals(given: &Polygons, rebuilt: &Polygons) -> Vec<Option<usiz
     let box_of = |outline: &Outline, rings: &Range<usize>| {
         corners(outline.path(outline.curves[rings.start])).map(key)
     };
-    let mut boxes: Vec<_> = results.iter().map(|rings| box_of(rebuilt, rings)).collect();
+    let mut boxes: Vec<_> = results.iter().map(|rings| box_of(rebuilt, rings)).zip(0..).collect();
     boxes.sort_unstable();
-    // Comparing boxes first spares most damaged polygons their normal form.
+    let place_of = |corners| boxes.binary_search_by_key(&corners, |&(corners, _)| corners).ok();
+    // Comparing boxes first spares most damaged polygons their normal form, and looking for a copy most of the others.
     let (mut candidates, mut is_wanted) = (BTreeMap::new(), vec![false; boxes.len()]);
+    let mut originals: Vec<Option<usize>> = vec![None; results.len()];
     for (number, rings) in parts(given_shells).enumerate() {
-        if let (Some(_), Ok(place)) =
-            (given_shells[rings.start], boxes.binary_search(&box_of(given, &rings)))
-        {
+        let (Some(_), Some(place)) = (given_shells[rings.start], place_of(box_of(given, &rings)))
+        else {
+            continue;
+        };
+        let result: usize = boxes[place].1;
+        if is_copy((given, rings.clone()), (rebuilt, results[result].clone())) {
+            originals[result].get_or_insert(number);
+        } else {
             is_wanted[place] = true;
             candidates.entry(normal_form(given, rings)).or_insert(number);
         }
     }
-    let original = |rings: Range<usize>| {
-        boxes.binary_search(&box_of(rebuilt, &rings)).ok().filter(|&place| is_wanted[place])?;
-        candidates.get(&normal_form(rebuilt, rings)).copied()
-    };
-    results.into_iter().map(original).collect()
+    for &(corners, result) in &boxes {
+        if place_of(corners).is_some_and(|place| is_wanted[place]) {
+            let alike = candidates.get(&normal_form(rebuilt, results[result].clone())).copied();
+            originals[result] = originals[result].into_iter().chain(alike).min();
+        }
+    }
+    originals
+}
+
+/// Whether two polygons have the same rings, from the same starts, in either direction.
+fn is_copy(
+    (given, rings): (&Outline, Range<usize>),
+    (rebuilt, new_rings): (&Outline, Range<usize>),
+) -> bool {
+    rings.len() == new_rings.len()
+        && given.curves[rings].iter().zip(&rebuilt.curves[new_rings]).all(|(&old, &new)| {
+            let (old, new) = (given.path(old), rebuilt.path(new));
+            old == new || old.iter().eq(new.iter().rev())
+        })
 }
 
 /// The same polygons, but those that are `given` ones with only some more cuts have lost these cuts. `None` if there are none.
@@ -48,7 +69,7 @@ pub(super) fn without_idle_cuts(
     given: &Polygons,
     rebuilt: &Polygons,
 ) -> Result<Option<Polygons>, Error> {
-    let Polygons { rings, shells } = rebuilt;
+    let Polygons { rings, shells, .. } = rebuilt;
     let spans = |curves: &Range<usize>| &rings.outline.curves[curves.clone()];
     let has_cut = |span: &Span| rings.tags[span.edges()].iter().any(|tag| !tag.origin.is_vertex());
     let is_idle = |curves: Range<usize>| {
@@ -67,7 +88,7 @@ pub(super) fn without_idle_cuts(
                 new.add(kept.last().into_iter().chain(&kept).copied())?;
             }
         }
-        Ok(Polygons { rings: new, shells: shells.clone() })
+        Ok(Polygons::with_roles(new, shells.clone()))
     };
     let mut chosen: Vec<_> = parts(shells).map(is_idle).collect();
     if chosen.contains(&true) {
@@ -111,7 +132,8 @@ fn normal_form(outline: &Outline, rings: Range<usize>) -> Vec<Vec<Key>> {
 fn normal_ring(outline: &Outline, span: Span) -> Vec<Key> {
     let turns = |&vertex: &usize| {
         let before = if vertex == span.first { span.last } else { vertex } - 1;
-        !lies_on(outline.points[vertex], [outline.points[before], outline.points[vertex + 1]])
+        let [from, at, to] = [before, vertex, vertex + 1].map(|point| outline.points[point]);
+        orientation(from, at, to).is_ne() || !lies_on(at, [from, to])
     };
     let mut ring = Vec::with_capacity(span.edges().len());
     ring.extend(span.edges().filter(turns).map(|vertex| outline.points[vertex]));
