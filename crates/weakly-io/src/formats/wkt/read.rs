@@ -29,10 +29,27 @@ fn lone_ring(text: &[u8]) -> Option<Path> {
         .then(|| Path::new(coords))
 }
 
+/// Whether the last comma had a space after it. Assuming the same of the next lets the processor go on before it has looked.
+#[derive(Default)]
+struct Comma {
+    has_space: bool,
+}
+
+impl Comma {
+    #[inline(always)]
+    fn length(&mut self, following: u8) -> usize {
+        if self.has_space != (following == b' ') {
+            std::hint::cold_path();
+            self.has_space = std::hint::black_box(!self.has_space);
+        }
+        1 + usize::from(self.has_space)
+    }
+}
+
 /// The hot loop. It reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
 #[inline(never)]
 fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
-    let (mut at, mut end) = (0, 0);
+    let (mut at, mut end, mut comma) = (0, 0, Comma::default());
     // A padded copy of the last bytes, so that a whole window can be read at any offset.
     let (tail_start, mut tail) = (text.len().saturating_sub(WINDOW), [0; 2 * WINDOW + 1]);
     match text.last_chunk::<WINDOW>() {
@@ -60,8 +77,7 @@ fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
             return end;
         };
         at = match after {
-            [b',', b' '] => end + 2,
-            [b',', _] => end + 1,
+            [b',', following] => end + comma.length(following),
             _ => return end,
         };
     }
@@ -70,7 +86,7 @@ fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
 /// Reads one `x y` of any form, or as many as come of short decimals. Returns their length, after which is `,` or `)`.
 #[inline(never)]
 fn other_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> Option<usize> {
-    let (mut at, mut end) = (0, None);
+    let (mut at, mut end, mut comma) = (0, None, Comma::default());
     while let Some(window) = text[at..].first_chunk()
         && let Some((point, length)) = decimal_pair(window)
         && let [next @ (b',' | b')'), following, ..] = text[at + length..]
@@ -80,7 +96,7 @@ fn other_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> Option<usize> {
         if next == b')' {
             break;
         }
-        at += length + 1 + usize::from(following == b' ');
+        at += length + comma.length(following);
     }
     end.or_else(|| {
         let ends_vertex = |&(_, length): &_| matches!(text.get(length), Some(b',' | b')'));
