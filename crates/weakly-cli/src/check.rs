@@ -136,7 +136,7 @@ impl Tally {
         messages: &mut Messages,
     ) {
         label.pass_on_warnings(Flags, messages);
-        let finding = match finding {
+        let finding = match &finding {
             Ok(finding) => finding,
             Err(error) => {
                 self.failed += 1;
@@ -148,7 +148,7 @@ impl Tally {
         let geometry = label.feature.filter(|_| args.network).and_then(Feature::geometry);
         self.lone_lines += usize::from(matches!(geometry, Some(Geometry::LineString(_))));
         let validity =
-            args.require.includes_validity().then(|| Invalid::of(&finding, label.feature));
+            args.require.includes_validity().then(|| Invalid::of(finding, label.feature));
         let is_invalid = matches!(validity, Some(Some(_)));
         self.invalid += usize::from(is_invalid);
         let fails = match args.require {
@@ -178,14 +178,14 @@ impl Tally {
             };
             label.write_members(members, messages);
         } else if let Some(notes) = notes.as_ref().filter(|_| args.json) {
-            let record = FindingRecord::of(&finding, validity);
+            let record = FindingRecord::of(finding, validity);
             return label.write_json(WithNotes::new(record, notes), messages);
         } else if args.json {
-            label.write_json(FindingRecord::of(&finding, validity), messages);
+            label.write_json(FindingRecord::of(finding, validity), messages);
         } else if is_notable || args.common.verbose > 0 {
-            messages.results.extend(report::describe(label, &finding, validity.as_ref()).bytes());
+            messages.results.extend(report::describe(label, finding, validity.as_ref()).bytes());
         } else if label.index == Some(0) {
-            self.withheld = Some(report::describe(label, &finding, validity.as_ref()));
+            self.withheld = Some(report::describe(label, finding, validity.as_ref()));
         }
         for note in notes.iter().flatten() {
             messages.results.extend(report::describe_note(label, note).bytes());

@@ -21,12 +21,16 @@ impl Record {
     /// nested past the limit. Other features are not affected.
     pub fn parse(&self) -> Result<Feature> {
         let Frame { piece, parser } = &*self.frame;
-        let mut parsed = parser.parse(piece.bytes()).map_err(|error| match piece.origin {
-            Some(origin) => error.locate(origin, piece.bytes()),
-            None => error,
-        })?;
-        parsed.close_rings();
-        Ok(Feature { record: self.clone(), parsed })
+        // It is large, and is moved only once.
+        let mut parsed = parser.parse(piece.bytes());
+        parsed.iter_mut().for_each(Parsed::close_rings);
+        match parsed {
+            Ok(parsed) => Ok(Feature { record: self.clone(), parsed }),
+            Err(error) => Err(match piece.origin {
+                Some(origin) => error.locate(origin, piece.bytes()),
+                None => error,
+            }),
+        }
     }
 }
 

@@ -8,6 +8,12 @@ use crate::Options;
 
 /// With `open`, only rings are closed.
 pub(crate) fn of(geometry: &Geometry, open: bool) -> Vec<Curve<'_>> {
+    if let Geometry::Polygon(rings) = geometry
+        && let [ring] = &rings[..]
+        && !ring.coords().is_empty()
+    {
+        return vec![Curve::closed(ring.coords())];
+    }
     let curves = geometry.curves().map(|(kind, path)| {
         let points = path.coords();
         let closed = match kind {

@@ -104,9 +104,13 @@ impl Path {
         ring
     }
 
+    pub(crate) fn is_closed(&self) -> bool {
+        self.coords.first() == self.coords.last()
+    }
+
     /// Repeats the first vertex at the end, if it is not there. Returns whether it had to.
     pub(crate) fn close(&mut self) -> bool {
-        let open = self.coords.first() != self.coords.last();
+        let open = !self.is_closed();
         if open {
             let Coord { x, y } = self.coords[0];
             self.coords.reserve_exact(1);

@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use super::crs::Crs;
-use crate::{CurveKind, Geometry, GraphDocument, Value};
+use crate::{CurveKind, Geometry, GraphDocument, Path, Value};
 
 pub(crate) const EXTRA_NUMBERS: &str = "a position's numbers after the fourth are ignored";
 
@@ -136,6 +136,9 @@ impl Parsed {
 
     pub(crate) fn close_rings(&mut self) {
         let Content::Geometry(geometry) = &mut self.content else { return };
+        if matches!(geometry, Geometry::Polygon(rings) if rings.iter().all(Path::is_closed)) {
+            return;
+        }
         let mut closed = geometry.curves_mut().enumerate().filter_map(|(curve, (kind, path))| {
             (kind == CurveKind::Ring && path.close()).then_some(curve)
         });
