@@ -76,7 +76,7 @@ impl Boxes {
     fn overlapping(self, other: Self) -> u32 {
         let ([low, high], [other_low, other_high]) = (self.vectors(), other.vectors());
         let apart: i32x8 = cast(low.simd_gt(other_high) | other_low.simd_gt(high));
-        apart.simd_eq(i32x8::ZERO).to_bitmask()
+        i16x8::from_i32x8_saturate(apart).simd_eq(i16x8::ZERO).to_bitmask()
     }
 }
 

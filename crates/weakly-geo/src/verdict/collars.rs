@@ -4,6 +4,8 @@
 //! given ones as we like. Where no edges cross, two collars can only begin to overlap at a vertex, so it is enough to
 //! compare the angles of every two passes through one. The search for pairs of edges finds those.
 
+use std::cmp::Ordering::Equal;
+
 use geo_types::Coord;
 
 use crate::Report;
@@ -93,9 +95,12 @@ impl Collars<'_> {
         // Rays are ordered counter-clockwise from the one by which the corner leaves.
         let ray = |end| (if end == to { None } else { half_turns(at, to, end) }, end);
         let order = |(half, end): (Option<_>, Coord), (other_half, other_end)| {
-            half.cmp(&other_half).then_with(|| orientation(at, other_end, end))
+            let within_half =
+                || if end == other_end { Equal } else { orientation(at, other_end, end) };
+            half.cmp(&other_half).then_with(within_half)
         };
-        let (back, other_back, other_onward) = (ray(from), ray(other_from), ray(other_to));
+        let (back, other_back) = (ray(from), ray(other_from));
+        let other_onward = if other_to == from { back } else { ray(other_to) };
         let (gap, other_angle) = (order(back, other_onward), order(other_back, other_onward));
         // At the tip of a spur both collars go all the way round.
         let is_tip = back.0.is_none();
