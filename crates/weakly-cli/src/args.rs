@@ -53,6 +53,8 @@ Examples:
     Check(CheckArgs),
     /// Make every polygon OGC-valid, whatever is wrong with it
     #[command(after_help = "\
+Distances are in the file's units. A degree is about 111 km.
+
 Exit codes: 0 if every feature is now valid, 2 if some input could not be read or stored, or passed a limit.
 
 Examples:
@@ -62,6 +64,8 @@ Examples:
     MakeValid(MakeValidArgs),
     /// Make a layer's polygons valid and make them fit one another, moving no vertex
     #[command(after_help = "\
+Distances are in the file's units. A degree is about 111 km.
+
 Exit codes: 0 if the output is a coverage, 2 if some input could not be read or stored, or passed a limit.
 
 Examples:

@@ -32,6 +32,26 @@ fn misfits_are_named_and_mended() {
 }
 
 #[test]
+fn a_distance_that_is_wider_than_whole_features_in_degrees_gets_a_warning() {
+    let (desk, ring) = (Desk::new(), "[[8,47],[8.01,47],[8.01,47.01],[8,47]]");
+    let plot = format!(r#"{{"type":"Polygon","coordinates":[{ring}]}}"#);
+    for (words, flag) in [
+        ("make-coverage --gap 1 --snap 1e-9", "--gap"),
+        ("make-valid --grid 1", "--grid"),
+        ("make-valid --snap 1", "--snap"),
+    ] {
+        let warning =
+            format!("{flag} is in the file's units, which are degrees: 1 is about 111000 m");
+        assert!(desk.pipe(words, &plot).stderr.contains(&warning), "{words}");
+    }
+    let metres = plot.replace("47", "470");
+    for (words, text) in [("--gap 0.001", &plot[..]), ("--gap 1", &metres), ("--gap 1", ring)] {
+        let outcome = desk.pipe(&format!("make-coverage {words}"), text);
+        assert!(outcome.code == 0 && !outcome.stderr.contains("units"), "{words} {text}");
+    }
+}
+
+#[test]
 fn each_rule_gives_the_overlap_to_its_own_claimant() {
     let (desk, nested) =
         (Desk::new(), "POLYGON((1 1,2 1,2 2,1 1))\nPOLYGON((0 0,9 0,9 9,0 9,0 0))\n");

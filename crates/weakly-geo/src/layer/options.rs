@@ -55,4 +55,9 @@ impl CoverageOptions {
     pub const fn mending(&self) -> MakeValidOptions {
         self.mending
     }
+
+    /// The width of the gaps to close, if one was chosen.
+    pub const fn gap(&self) -> Option<f64> {
+        self.gap
+    }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use weakly_geo::{CoverageOptions, LayerError};
-use weakly_io::Record;
+use weakly_io::{Feature, Record};
 
 use super::{FileError, FileOptions, FileSummary, Listener, Rewrite, input};
 use crate::layer::{Claims, Fitter, Layers};
@@ -80,7 +80,8 @@ pub fn rewrite_as_coverage<L: Listener>(
     let fitter = Fitter::new(mending, &rewrite.options());
     let shares = on_whole_layers(&name, layers, listener, |layers| layers.fit(&fitter, coverage));
     let shares = shares.map_err(refuse)?;
-    rewrite.write(|feature| fitter.finish(feature.into(), feature.index(), &shares), listener)
+    let finish = |feature: &Feature| fitter.finish(feature.into(), feature.index(), &shares);
+    rewrite.write(finish, coverage.gap(), listener)
 }
 
 /// Does the `work` that follows the reading, and lets the listener know what is going on.

@@ -12,6 +12,7 @@ mod summary;
 mod target;
 mod tearing;
 mod twice;
+mod units;
 
 use std::num::NonZeroUsize;
 use std::path::Path;

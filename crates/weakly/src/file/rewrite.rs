@@ -9,6 +9,7 @@ use super::input::{self, Input};
 use super::target::Target;
 use super::tearing::{Sightings, Watch};
 use super::twice::{self, Version};
+use super::units::Distance;
 use super::{FileError, FileOptions, FileSummary, Listener, Pipeline};
 use crate::map::jumps;
 use crate::report::{self, Action, FileName, Label, Manner, Messages, Remark};
@@ -137,13 +138,15 @@ impl<'a> Rewrite<'a> {
     /// Mends each feature on its own.
     pub fn mend(self, listener: &mut impl Listener) -> Result<FileSummary, FileError> {
         let Job { repair, options, .. } = self.job;
-        self.write(|feature| crate::mend_feature(feature, repair, &options), listener)
+        self.write(|feature| crate::mend_feature(feature, repair, &options), None, listener)
     }
 
     /// Writes what `mend` makes of each feature, or has made already, and puts the output in place if nothing is lost.
+    /// `gap` is the width of the gaps that were closed.
     pub fn write<L: Listener>(
         self,
         mend: impl Fn(&Feature) -> Outcome + Sync,
+        gap: Option<f64>,
         listener: &mut L,
     ) -> Result<FileSummary, FileError> {
         let Self { mut input, version, target, mut output, pipeline, job } = self;
@@ -154,10 +157,12 @@ impl<'a> Rewrite<'a> {
         let mut writer = Writer::to_output(&job.encoder, &mut output);
         let mut summary = FileSummary::new(job.repair, job.manner.is_layer);
         let watch = Watch::new((!job.manner.is_layer).then_some(job.repair));
+        let distance = Distance::of(job.repair, gap);
 
         let work = |record: &Record, batch: &mut Batch| {
             let mut sightings = std::mem::take(&mut batch.sightings);
             let watched = |feature: &Feature| {
+                distance.iter().for_each(|distance| distance.look(feature));
                 mend(feature).inspect(|new| watch.look(feature, new.as_ref(), &mut sightings))
             };
             job.add(record, watched, batch);
@@ -192,7 +197,9 @@ impl<'a> Rewrite<'a> {
             return Err(FileError::Stopped);
         }
         warn(&output.commit().map_err(failed)?, listener);
-        if let Some(note) = watch.note(summary.unchanged + summary.repaired) {
+        let mended = summary.unchanged + summary.repaired;
+        warn(distance.and_then(|distance| distance.warning(mended)).as_slice(), listener);
+        if let Some(note) = watch.note(mended) {
             listener.remark(Remark::Note(spelling.of(note)));
         }
         Ok(summary)

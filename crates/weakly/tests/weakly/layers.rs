@@ -35,7 +35,7 @@ fn mend_layer(
     let mend = |old| weakly::mend(&old, COARSE, &rewrite.options());
     let results: Vec<_> = layer.into_iter().map(|old| old.map_or(Ok(None), mend)).collect();
     meanwhile();
-    rewrite.write(|feature: &Feature| results[feature.index()].clone(), &mut remarks)
+    rewrite.write(|feature: &Feature| results[feature.index()].clone(), None, &mut remarks)
 }
 
 fn mend_each(input: &Path, output: &Path) -> FileSummary {
