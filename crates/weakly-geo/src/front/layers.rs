@@ -57,13 +57,19 @@ impl Checker {
     ///
     /// ```
     /// use geo_types::wkt;
-    /// use weakly_geo::{Checker, CoverageOptions, OverlapRule};
+    /// use weakly_geo::{Checker, CoverageOptions, Fit, OverlapRule};
     ///
     /// let layer = [wkt!(POLYGON((0 0,3 0,3 2,0 2))), wkt!(POLYGON((2 0,4 0,4 2,2 2)))];
     /// let outcomes = Checker::new().make_coverage(&layer, &CoverageOptions::new().with_overlap(OverlapRule::First))?;
     /// assert_eq!(outcomes[0].rebuilt(), None);
     /// assert_eq!(outcomes[1].rebuilt(), Some(&wkt!(MULTIPOLYGON(((3 0,4 0,4 2,3 2,3 0))))));
     /// assert_eq!(outcomes[1].lost(), 2.0);
+    ///
+    /// // The whole new layer.
+    /// let fitted: Vec<_> = (outcomes.into_iter().zip(layer))
+    ///     .map(|(outcome, old)| outcome.into_rebuilt().unwrap_or_else(|| old.into()))
+    ///     .collect();
+    /// assert_eq!(Checker::new().check_coverage(&fitted, None)?, [Fit::Fits; 2]);
     /// # Ok::<(), weakly_geo::LayerError>(())
     /// ```
     ///
