@@ -71,6 +71,10 @@ fn bits(geometry: &Geometry) -> Vec<Vec<[u64; 2]>> {
             .iter()
             .map(|point| [point.x, point.y].map(f64::to_bits))
             .collect();
+        // A ring may start at 0 and end at -0, and reversing it swaps the two.
+        if let Some(start) = bits.first_mut() {
+            *start = [points[0].x + 0.0, points[0].y + 0.0].map(f64::to_bits);
+        }
         bits.sort_unstable();
         bits
     });
