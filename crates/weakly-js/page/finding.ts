@@ -26,16 +26,18 @@ export function showFinding(feature: Feature, actions: { apply(fix: Record<strin
         button("Show", () => actions.show(note.at)), button("Mend this", () => actions.apply(note.fix)))));
 }
 
-export function showTally(features: Feature[]): void {
+/** `neighbours` is what is known of how they fit, or a way to find out. */
+export function showTally(features: Feature[], neighbours: { allFit: boolean; compare: (() => void) | undefined }): void {
   const kinds = new Map<string, { tone: Tone; number: number }>();
   for (const { tone, badge } of features.map(summarize)) kinds.set(badge, { tone, number: (kinds.get(badge)?.number ?? 0) + 1 });
   const rank = (tone: Tone) => ["bad", "warn", "good", "none"].indexOf(tone);
   const sorted = [...kinds].sort(([, a], [, b]) => rank(a.tone) - rank(b.tone));
-  fill(part("#tally"), ...sorted.map(([badge, { tone, number }]) => badgeOf(tone, `${number.toLocaleString("en")} ${badge}`)));
+  fill(part("#tally"), ...sorted.map(([badge, { tone, number }]) => badgeOf(tone, `${number.toLocaleString("en")} ${badge}`)),
+    features.length > 1 && (neighbours.compare ? button("Do they fit?", neighbours.compare) : neighbours.allFit && badgeOf("good", "all fit")));
 }
 
-export function showRemarks(selector: string, errors: string[], warnings: string[]): void {
+export function showRemarks(selector: string, errors: string[], warnings: string[], file?: string): void {
   const all = [...errors, ...warnings];
-  const items = all.slice(0, MAX_REMARKS).map((remark, place) => make("li", { "data-tone": place < errors.length ? "bad" : "warn" }, ...sentence(remark)));
+  const items = all.slice(0, MAX_REMARKS).map((remark, place) => make("li", { "data-tone": place < errors.length ? "bad" : "warn" }, ...sentence(remark, file)));
   fill(part(selector), ...items, all.length > MAX_REMARKS && make("li", { "data-tone": "none" }, `And ${count(all.length - MAX_REMARKS, "other")}.`));
 }

@@ -29,6 +29,8 @@ let features: Feature[] = [];
 let chosen: Feature | undefined;
 let changes: Change[] = [];
 let output: Text | undefined;
+/** Whether the features were last looked at as a layer. */
+let wasLayer = false;
 /** Counts what the user has given, so that a file which is slow to read does not replace something newer. */
 let turn = 0;
 
@@ -60,11 +62,16 @@ function apply(fix: Record<string, unknown>): void {
   void mend();
 }
 
-function showFeatures(found: Feature[], warnings: string[]): void {
+function compareNeighbours(): void {
+  choices.assign({ repair: "makeCoverage" });
+  take(source);
+}
+
+function showFeatures(found: Feature[], warnings: string[], allFit = false): void {
   [features, chosen] = [found, undefined];
   setBusy(["#stage", "#features"], false);
   showRemarks("#source-remarks", [], warnings);
-  showTally(features);
+  showTally(features, { allFit, compare: wasLayer ? undefined : compareNeighbours });
   showList();
   showChange();
   stage.show(features);
@@ -78,6 +85,7 @@ function refuse({ message }: Error): void {
 
 async function look(index?: number): Promise<void> {
   looker.abandon();
+  wasLayer = isLayer();
   part("#read-as").textContent = "How to read it";
   if (isBlank()) {
     showFeatures([], []);
@@ -86,15 +94,17 @@ async function look(index?: number): Promise<void> {
   }
   setBusy(["#stage", "#features"], true);
   try {
-    const layer = isLayer() ? { gap: Number(choices.valuesOf(choices.mending).gap) || undefined } : undefined;
+    const layer = wasLayer ? { gap: Number(choices.valuesOf(choices.mending).gap) || undefined } : undefined;
     const found = await looker.ask("look", source.text, choices.valuesOf(choices.reading), layer);
     format = found.format;
     part("#read-as").textContent = `Read as ${format}`;
     showCommand();
-    showFeatures(found.features, found.warnings);
+    showFeatures(found.features, found.warnings, found.allFit);
     const first = features[index ?? -1] ?? features.find(isFaulty) ?? features.find(({ notes }) => notes?.length) ?? features[0];
     if (first) choose(first);
     else showMessage("There is no feature in it", `It was read as ${format}.`);
+    // A mere note is no reason to hide the rest of a layer.
+    if (features.length > 1 && !features[index ?? -1] && !features.some(isFaulty)) stage.showAll();
     if (/\bpoints: "/.test(first?.error ?? "")) find("#how", HTMLDetailsElement).open = true;
   } catch (error) {
     refuse(error as Error);
@@ -117,7 +127,7 @@ function showResult(text: Text | undefined, made: Change[], errors: string[], wa
   setText(find("#output", HTMLTextAreaElement), shown ?? "");
   for (const id of ["#copy", "#save"]) find(id, HTMLButtonElement).disabled = text === undefined;
   setBusy(["#mend"], false);
-  showRemarks("#mend-remarks", errors, warnings);
+  showRemarks("#mend-remarks", errors, warnings, choices.quotedPath(source.name ?? "FILE"));
   showChange();
   stage.showChanges(changes);
 }
@@ -210,7 +220,8 @@ onEdit(textBox, () => {
 onEdit(choices.reading, () => take(source, chosen?.index));
 choices.mending.addEventListener("input", choices.arrange);
 onEdit(choices.mending, () => {
-  if (isLayer() || features.some(({ misfit }) => misfit)) void look(chosen?.index);
+  // Turning to the neighbours goes to the first misfit, unless a fault is being looked at.
+  if (isLayer() || wasLayer) void look(wasLayer || (chosen && isFaulty(chosen)) ? chosen?.index : undefined);
   void mend();
 });
 onlyFaults.addEventListener("change", showList);

@@ -48,7 +48,7 @@ export const NOTES: Record<Note["kind"], string> = {
 export const count = (number: number, noun: string) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 export const point = ([x, y]: readonly [number, number]) => `(${x}, ${y})`;
 
-export function nameOf({ name, id, index }: Feature): string {
+export function nameOf({ name, id, index }: Pick<Feature, "name" | "id" | "index">): string {
   return (name ?? (id === undefined ? `Feature ${index}` : `Id ${typeof id === "string" ? id : JSON.stringify(id)}`)).slice(0, 200);
 }
 
@@ -63,7 +63,7 @@ export function summarize({ error, verdict, reason, invalid, misfit, notes, at }
     return { tone: "warn", badge: isTouch ? "touching" : "invalid", headline: FLAWS[invalid.kind], detail, at: invalid.at };
   }
   if (misfit) {
-    const headline = `${MISFITS[misfit.kind]} feature ${misfit.with ?? ""}`;
+    const headline = `${MISFITS[misfit.kind]} ${misfit.name}`;
     return { tone: "warn", badge: "not fitting", headline, detail: "On its own it is valid.", at: misfit.at };
   }
   const valid = { tone: "good", badge: "valid" } as const;

@@ -4,6 +4,7 @@ import * as weakly from "weakly";
 import type { Action, Finding, Geometry, MakeCoverageOptions, Misfit, MoveOptions, Options, Text, View } from "weakly";
 
 import { type Outline, outlineOf } from "./outline.ts";
+import { nameOf } from "./words.ts";
 
 export type Repair = "makeValid" | "makeCoverage" | "split" | "nudge" | "perturb";
 
@@ -11,7 +12,7 @@ export interface Feature extends Partial<Finding> {
   index: number;
   error?: string;
   fill?: string;
-  misfit?: Misfit | undefined;
+  misfit?: (Misfit & { name: string }) | undefined;
   outline: Outline;
 }
 
@@ -38,10 +39,11 @@ const jobs = {
     }
     [geometries, open] = [survey.features.map(({ geometry }) => geometry), options.open];
     const features = survey.features.map(({ geometry, ...feature }): Feature => {
-      const misfit = misfits[feature.index] ?? undefined;
-      return { ...feature, misfit: misfit?.kind === "invalid" ? undefined : misfit, outline: outlineOf(geometry) };
+      const misfit = misfits[feature.index];
+      const other = survey.features[misfit?.with ?? -1];
+      return { ...feature, misfit: misfit && other ? { ...misfit, name: nameOf(other) } : undefined, outline: outlineOf(geometry) };
     });
-    return { format: survey.format, features, warnings };
+    return { format: survey.format, features, warnings, allFit: misfits.length > 0 && misfits.every((misfit) => misfit === null) };
   },
 
   closeUp: (index: number, view: View) => weakly.explain(geometries[index] ?? null, { open }).svg(view),

@@ -126,6 +126,18 @@ test("a dropped file is saved in its own format", async (context) => {
   assert.equal(readFileSync(await download.path(), "utf8"), table.replace(TIE_WKT, LOBES_WKT));
 });
 
+test("valid features that overlap are one click from showing it, and the result is said to fit", async (context) => {
+  const page = await open(context);
+  const lots = [box(20), box(0), box(3)].map((geometry, index) => ({ ...feature(geometry), properties: { name: `Lot ${index}` } }));
+  await upload(page, "lots.geojson", JSON.stringify({ ...collection(), features: lots }));
+  await says(page, "#tally", "3 valid");
+  await page.getByRole("button", { name: "Do they fit?" }).click();
+  await says(page, "#finding", /It overlaps Lot 2.*Lot 1/);
+  await says(page, "#outcome", /^[12] of 3 features changed/);
+  await page.fill("#text", await page.inputValue("#output"));
+  await says(page, "#tally", "all fit");
+});
+
 test("binary WKB is offered to save, and not shown as text", async (context) => {
   const page = await open(context);
   await upload(page, "shapes.wkb", readFileSync("../../testdata/formats/shapes.wkb"));
@@ -170,9 +182,7 @@ test("a long list has few rows, and is worked by keyboard", async (context) => {
   assert.ok((await page.locator("#list [role=option]").count()) < 30);
   await page.press("#list", "End");
   await says(page, "#list [aria-selected=true]", "Feature 19999");
-  await page.keyboard.press("Shift+Tab");
-  await page.keyboard.press("Space");
-  for (const key of ["Tab", "Home", "ArrowDown"]) await page.keyboard.press(key);
+  for (const key of ["Shift+Tab", "Shift+Tab", "Space", "Tab", "Tab", "Home", "ArrowDown"]) await page.keyboard.press(key);
   await says(page, "#finding", "Feature 5007");
   const x = async () => Number(await page.locator(".close-up .fault").getAttribute("cx"));
   const before = await x();
