@@ -52,7 +52,10 @@ function localOption(call: Call, name: string): string | undefined {
 /** Each name and each value, with a NUL after it. */
 function spellOptions(call: Call, options: unknown): Uint8Array {
   if (options === undefined || options === null) return NO_BYTES;
-  if (typeof options !== "object") throw new WeaklyError(`the options of ${call} must be an object, not a ${typeof options}`);
+  if (typeof options !== "object") {
+    const advice = Number.isInteger(options) ? `; in an array's map or filter, write (shape) => ${call}(shape)` : "";
+    throw new WeaklyError(`the options of ${call} must be an object, not a ${typeof options}${advice}`);
+  }
   let spelling = "";
   for (const name in options) {
     const value = (options as Record<string, string | number | boolean | null | undefined>)[name];

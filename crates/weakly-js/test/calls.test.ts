@@ -137,6 +137,7 @@ test("bad input is refused with its place, and the module works on", () => {
     [tie, { maxCuts: 0 }, /maxCuts raises it/, 0],
     [tie, { onError: 1 }, /must be a function/],
     [tie, 0.5, /must be an object/],
+    [tie, 0, /map or filter, write \(shape\) =>/],
   ];
   for (const [shape, options, message, index] of refusals) {
     assert.throws(() => makeValid(shape as string, options as undefined), (error) => {
