@@ -94,6 +94,13 @@ fn close_orientation(a: Coord, b: Coord, c: Coord) -> Ordering {
     integer_area_sign(&[a, b, c, a])
 }
 
+/// Whether a simple ring, which ends where it starts, is counter-clockwise. It turns that way at its first vertex in sweep order.
+pub(crate) fn turns_left(ring: &[Coord]) -> bool {
+    let first = first_in_sweep(ring);
+    let before = if first == 0 { ring.len() - 1 } else { first } - 1;
+    orientation(ring[before], ring[first], ring[first + 1]).is_gt()
+}
+
 /// The sign of the area of a ring that ends where it starts: `Greater` if it is counter-clockwise.
 pub(crate) fn area_sign(ring: &[Coord]) -> Ordering {
     let (mut area, mut error, mut magnitude) = (0.0, 0.0, 0.0);

@@ -4,9 +4,10 @@ use geo_types::Coord;
 
 use super::features::by_owner;
 use super::nodes::Nodes;
-use crate::exact::{Edge, area_sign, orientation, precedes};
+use crate::exact::{Edge, orientation, precedes, turns_left};
 use crate::input::Outline;
 use crate::region::Shells;
+use crate::sweep::NONE;
 
 /// For each ring, whether that is its left.
 pub(super) struct Sides(Vec<bool>);
@@ -16,8 +17,11 @@ impl Sides {
         let mut sides = Vec::with_capacity(owners.len());
         for (_, curves) in by_owner(owners) {
             let is_shell = |curve: usize| shells[curve] == Some(curve - curves.start);
-            let turns_left = |curve: usize| area_sign(outline.path(outline.curves[curve])).is_gt();
-            sides.extend(curves.clone().map(|curve| is_shell(curve) == turns_left(curve)));
+            let is_left = |curve: usize| {
+                owners[curve] != NONE
+                    && is_shell(curve) == turns_left(outline.path(outline.curves[curve]))
+            };
+            sides.extend(curves.clone().map(is_left));
         }
         Self(sides)
     }

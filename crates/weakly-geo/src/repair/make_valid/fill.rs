@@ -6,7 +6,7 @@ use super::covers::Covers;
 use super::lone_ring::Contacts;
 use super::options::Fill;
 use super::polygons::Polygons;
-use crate::exact::area_sign;
+use crate::exact::turns_left;
 use crate::filter::Suspects;
 use crate::noding::{Budget, Noded, TaggedRings, Unfinished};
 use crate::region::{Region, Shells, ring_groups, winding};
@@ -87,7 +87,7 @@ fn add_cover(
         return Ok(Vec::new());
     }
     let Some(edges) = (if known.is_some() { known } else { suspects.find(outline)? }) else {
-        match area_sign(&outline.points).is_gt() {
+        match turns_left(&outline.points) {
             true => boundary.add_copy(rings, span),
             false => boundary.add(rings.ring(span).rev()),
         }?;
