@@ -10,6 +10,9 @@ pub struct Printable<'a>(pub &'a str);
 
 impl Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~')) {
+            return f.write_str(self.0);
+        }
         let is_hidden = |c: char| {
             c.is_control()
                 || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')

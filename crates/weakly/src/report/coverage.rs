@@ -1,5 +1,7 @@
 //! What is said of a layer and its features, in JSON and in words.
 
+use std::io::Write;
+
 use geo_types::Coord;
 use serde::Serialize;
 use weakly_geo::{Error, LayerError, Misfit, MisfitKind};
@@ -70,7 +72,7 @@ impl Names {
                 self.of(index),
                 self.misfit(index, misfit)
             );
-            results.extend(format!("{}\n", Printable(&line)).bytes());
+            writeln!(results, "{}", Printable(&line)).expect("memory takes any text");
         }
     }
 }
