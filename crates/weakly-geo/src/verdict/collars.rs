@@ -11,24 +11,21 @@ use geo_types::Coord;
 use crate::Report;
 use crate::exact::{half_turns, lies_on, orientation, precedes, straddling};
 use crate::filter::boxes::Stopped;
-use crate::filter::{Crossing, Judge, Suspects};
+use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
 
 /// How many pairs of edges may be compared for each edge. Two vertices at one point make four.
 const WORK_PER_EDGE: usize = 8;
 
-/// The report on simple or weakly simple rings, or on two edges that cross. `None` proves nothing.
+/// The report on simple or weakly simple rings. `None` proves nothing.
 pub(super) fn judge(outline: &Outline, suspects: &mut Suspects) -> Option<Report> {
     let _span = tracing::debug_span!("collars").entered();
     if !outline.has_only_proper_rings() {
         return None;
     }
     let allowance = WORK_PER_EDGE * outline.points.len();
-    let mut collars =
-        Collars { outline, are_apart: [true; 2], first_contact: None, crossing: None, allowance };
-    if suspects.search_small(outline, &mut collars)?.is_err() {
-        return collars.crossing.map(|crossing| crossing.report(outline));
-    }
+    let mut collars = Collars { outline, are_apart: [true; 2], first_contact: None, allowance };
+    suspects.search_small(outline, &mut collars)?.ok()?;
     Some(collars.first_contact.map_or_else(Report::simple, |contact| collars.report(contact)))
 }
 
@@ -38,7 +35,6 @@ struct Collars<'a> {
     are_apart: [bool; 2],
     /// The first edge with a contact, and the first one along it.
     first_contact: Option<(usize, Coord)>,
-    crossing: Option<Crossing>,
     allowance: usize,
 }
 
@@ -73,10 +69,7 @@ impl Collars<'_> {
         let outline = self.outline;
         match straddling(outline.edge(first), outline.edge(second)) {
             (_, 1) => return Ok(()),
-            (-1, -1) => {
-                self.crossing = Some(Crossing([first, second]));
-                return Err(Stopped);
-            }
+            (-1, -1) => return Err(Stopped),
             _ => {}
         }
         for (own, other) in [(first, second), (second, first)] {

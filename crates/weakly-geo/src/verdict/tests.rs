@@ -90,10 +90,8 @@ fn collars_give_the_report_of_the_sweep_or_none() {
         if let Some(report) =
             collars::judge(&Outline::new(shape).unwrap(), &mut Suspects::default())
         {
-            // Of several crossings, the sweep may name another.
-            assert_eq!(report.fault(), expected.fault(), "{shape:?}");
-            assert!(report == expected || report.fault().is_some(), "{shape:?}");
-            touching += usize::from(report.verdict() == Verdict::WeaklySimple);
+            assert_eq!(report, expected, "{shape:?}");
+            touching += usize::from(report.place().is_some());
         }
     }
     assert!(touching > 10_000 && crossing > 10_000, "{touching}, {crossing}");
