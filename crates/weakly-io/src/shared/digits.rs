@@ -1,18 +1,18 @@
 //! From text to doubles. Plain decimals are most of a file, so they are read eight or sixteen digits at a time.
 //! That takes under half the instructions of fast-float2, which reads every other form.
 
-use std::num::NonZero;
-
 use geo_types::Coord;
 use wide::bytemuck::cast;
-use wide::{f64x2, i16x8, i32x4, u8x16, u16x8};
+use wide::{f64x2, i8x16, i16x8, i32x4, u8x16, u16x8, u64x2};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const ZEROS: u64 = b'0' as u64 * EACH_BYTE;
 /// How many bytes [`whole_pair`] looks at.
 pub(crate) const WINDOW: usize = 24;
-/// How many bytes [`short_decimal`] looks at.
-const DECIMAL_WINDOW: usize = 26;
+/// The most digits after the point that a [`ShortDecimal`] has.
+const PLACES: usize = 16;
+/// Room for a sign, eight digits, a point, the places, and what follows them.
+const DECIMAL_WINDOW: usize = 11 + PLACES;
 /// Up to this many digits fit 64 bits.
 const MAX_DIGITS: usize = 19;
 
@@ -80,42 +80,91 @@ fn digit_values(bytes: [u8; 16]) -> (u8x16, u32) {
     (values, !values.min(u8x16::splat(9)).simd_eq(values).to_bitmask())
 }
 
-/// As [`value_of`], for two runs of eight digits at once.
+/// As [`value_of`], for four runs of eight digits at once.
 #[inline(always)]
-fn values_of(ones: u8x16) -> i32x4 {
-    let pairs: i16x8 = cast((cast::<_, u16x8>(ones) * u16x8::splat(10 << 8 | 1)) >> 8);
+fn values_of(first: u8x16, second: u8x16) -> i32x4 {
     let merge = |halves: i16x8, weight: i32| halves.dot(cast(i32x4::splat(1 << 16 | weight)));
-    merge(i16x8::from_i32x8_saturate(cast([merge(pairs, 100); 2])), 10_000)
+    let fours = |ones: u8x16| {
+        merge(cast((cast::<_, u16x8>(ones) * u16x8::splat(10 << 8 | 1)) >> 8), 100)
+    };
+    merge(i16x8::from_i32x8_saturate(cast([fours(first), fours(second)])), 10_000)
 }
 
-/// A number with up to 7 digits before the point and 16 after it, as degrees and metres have, in one step. `None` for any
-/// other, and for the few that are tiny or nearly halfway between two doubles.
+/// Two words of digits, each with zeros in front, as numbers.
+#[inline(always)]
+fn whole_values(words: [u64; 2]) -> f64x2 {
+    let ones = cast::<_, u8x16>(words) & u8x16::splat(0x0f);
+    f64x2::from_i32x4_lower2(values_of(ones, ones))
+}
+
+/// A number with up to 8 digits before any point and 16 after it, as degrees and metres have.
+#[derive(Clone, Copy)]
+struct ShortDecimal {
+    /// The digits before the point, with zeros in front.
+    whole: u64,
+    /// The bytes after it, each less `'0'`, with zeros behind.
+    fraction: u8x16,
+    /// Its first bytes, which show the sign.
+    start: u64,
+}
+
+impl ShortDecimal {
+    /// The number that is the first `length` bytes. Those after the point may yet turn out not to be digits.
+    #[inline(always)]
+    fn new(window: &[u8; DECIMAL_WINDOW], length: usize) -> Option<Self> {
+        const KEPT: [[u8; PLACES + 1]; 2] = [[0xff; PLACES + 1], [0; PLACES + 1]];
+        let is_negative = window[0] == b'-';
+        let word = word_at(window, usize::from(is_negative));
+        let count = digit_count(word);
+        let point = usize::from(is_negative) + count;
+        let rest = length.wrapping_sub(point);
+        // Whole numbers and others come mixed, so which it is must not take a branch.
+        let has_point = usize::from(window[point] == b'.');
+        if count == 0 || rest > has_point * (PLACES + 1) || cfg!(target_endian = "big") {
+            return None;
+        }
+        let kept = *KEPT.as_flattened()[PLACES + 2 - rest..].first_chunk()?;
+        let (values, _) = digit_values(*window[point + 1..].first_chunk()?);
+        let whole = word << (64 - 8 * count);
+        Some(Self { whole, fraction: values & u8x16::from_array(kept), start: word_at(window, 0) })
+    }
+}
+
+/// The nearest doubles to two numbers at once. `None` for the few that are tiny, huge or nearly halfway between two doubles.
+#[inline(always)]
+fn nearest([x, y]: [ShortDecimal; 2]) -> Option<f64x2> {
+    /// More than the relative error of the five roundings in the tail, which is under 2^-50.
+    const DOUBT: f64 = 8.0 * f64::EPSILON;
+    let scale = f64x2::splat(1e8);
+    let (below, above) = (f64x2::splat(1e-8 * (1.0 - DOUBT)), f64x2::splat(1e-8 * (1.0 + DOUBT)));
+    let [high_x, low_x, high_y, low_y] = values_of(x.fraction, y.fraction).to_array();
+    let doubles = |x, y| f64x2::from_i32x4_lower2(i32x4::from_array([x, y, x, y]));
+    // The number is (units + low / 10^8) / 10^8.
+    let units = whole_values([x.whole, y.whole]) * scale + doubles(high_x, high_y);
+    // The head has 34 bits, and 10^8 has 19, so the head's product is exact. So is what it leaves, which is not negative.
+    let head = (units * below) & f64x2::splat(f64::from_bits(u64::MAX << 19));
+    let tail = (units - head * scale) + doubles(low_x, low_y) * f64x2::splat(1e-8);
+    // Rounding keeps order, so the number rounds as these do if they agree.
+    let (least, most) = (head + tail * below, head + tail * above);
+    let is_sure = least.simd_eq(most) & units.simd_lt(f64x2::splat((1u64 << 53) as f64));
+    let digits = x.fraction.max(y.fraction);
+    let are_digits = digits.min(u8x16::splat(9)).simd_eq(digits);
+    let minuses: u64x2 = cast(cast::<_, u8x16>([x.start, y.start]).simd_eq(u8x16::splat(b'-')));
+    let signs: f64x2 = cast(minuses << 63);
+    (are_digits & cast::<_, u8x16>(is_sure)).all().then_some(least | signs)
+}
+
+/// A [`ShortDecimal`] with a point, and its length.
 #[inline(always)]
 fn short_decimal(window: &[u8; DECIMAL_WINDOW]) -> Option<(f64, usize)> {
-    const PLACES: usize = 16;
-    /// 2^117 / 10^16.
-    const RECIPROCAL: u128 = (1 << 101) / FIVES[PLACES] as u128;
-    const FIRST_BYTES: [[u8; PLACES]; 2] = [[0xff; PLACES], [0; PLACES]];
     let sign = usize::from(window[0] == b'-');
-    let word = word_at(window, sign);
-    let whole @ 1..8 = digit_count(word) else { return None };
-    let [b'.', fraction @ ..] = &window[sign + whole..] else { return None };
-    let (values, others) = digit_values(*fraction.first_chunk()?);
-    let places = others.trailing_zeros() as usize;
-    if matches!(fraction.get(places)?, b'0'..=b'9' | b'e' | b'E') || cfg!(target_endian = "big") {
+    let point = sign + digit_count(word_at(window, sign));
+    let [b'.', fraction @ ..] = &window[point..] else { return None };
+    let length = point + 1 + digit_values(*fraction.first_chunk()?).1.trailing_zeros() as usize;
+    if matches!(window.get(length)?, b'0'..=b'9' | b'e' | b'E') {
         return None;
     }
-    let kept = u8x16::from_array(*FIRST_BYTES.as_flattened()[PLACES - places..].first_chunk()?);
-    let [high, low, ..] = values_of(values & kept).to_array().map(|eight| u64::from(eight as u32));
-    // The number with 103 bits after the point.
-    let fixed = (u128::from(value_of(word, whole)) << 103)
-        + ((u128::from(high * TENS[8] + low) * RECIPROCAL) >> 14);
-    // Its first 63 bits are under 2 short of the truth. Rounding drops ten of them, and halfway those are 512.
-    let shift = NonZero::new((fixed >> 64) as u64)?.leading_zeros();
-    let leading = ((fixed << shift) >> 65) as i64;
-    let scale = f64::from_bits((sign as u64) << 63 | (1023 + 65 - 103 - u64::from(shift)) << 52);
-    (!(510..=512).contains(&(leading & 0x3ff)))
-        .then(|| (leading as f64 * scale, sign + whole + 1 + places))
+    Some((nearest([ShortDecimal::new(window, length)?; 2])?.to_array()[0], length))
 }
 
 /// `None` unless it has under eight digits before any point, at most 19 in all, and no exponent.
@@ -174,16 +223,24 @@ pub(crate) fn whole_pair(window: &[u8; WINDOW]) -> Option<(Coord, usize)> {
     }
     let word =
         |at: usize, count: usize| word_at(window, at % 16).wrapping_shl(64 - 8 * count as u32);
-    let ones = cast::<_, u8x16>([word(0, first), word(first + 1, second)]) & u8x16::splat(0x0f);
-    Some((f64x2::from_i32x4_lower2(values_of(ones)).to_array().into(), end))
+    Some((whole_values([word(0, first), word(first + 1, second)]).to_array().into(), end))
 }
 
-/// Two [short decimals](short_decimal) with one space between them, and their length.
+/// Two [short decimals](ShortDecimal) with one space between them, and their length. One look finds the ends of both, so
+/// the processor can start on the next pair meanwhile.
 #[inline(always)]
-pub(crate) fn decimal_pair(window: &[u8; 2 * DECIMAL_WINDOW]) -> Option<(Coord, usize)> {
-    let (x, first) = short_decimal(window.first_chunk()?)?;
-    let (y, second) = short_decimal(window[first..].strip_prefix(b" ")?.first_chunk()?)?;
-    Some((Coord { x, y }, first + 1 + second))
+pub(crate) fn decimal_pair(window: &[u8; 64]) -> Option<(Coord, usize)> {
+    // Blanks, commas and parentheses come before the minus sign.
+    let ends_in = |block: usize| {
+        let bytes: i8x16 = cast(window.as_chunks::<16>().0[block]);
+        u64::from(bytes.simd_lt(i8x16::splat(b'-' as i8)).to_bitmask()) << (16 * block)
+    };
+    let ends = ends_in(0) | ends_in(1) | ends_in(2) | 3 << 62;
+    let (first, end) =
+        (ends.trailing_zeros() as usize, (ends & (ends - 1)).trailing_zeros() as usize);
+    let x = ShortDecimal::new(window.first_chunk()?, first)?;
+    let y = window.get(first..)?.strip_prefix(b" ")?.first_chunk()?;
+    Some((nearest([x, ShortDecimal::new(y, end - first - 1)?])?.to_array().into(), end))
 }
 
 /// Two finite numbers with one space between them, and their length.
@@ -228,17 +285,48 @@ mod tests {
     }
 
     #[test]
+    fn any_pair_in_one_look_reads_as_the_crate_has_it() {
+        let (mut rng, mut pairs) = (fastrand::Rng::with_seed(4), 0);
+        for _ in 0..400_000 {
+            let mut text = Vec::new();
+            for end in [b' ', b','] {
+                text.extend(rng.bool().then_some(b'-'));
+                let (whole, places) = (rng.usize(..10), rng.usize(..20));
+                let spread = rng.choice([b'0'..=b'9', b'0'..=b'0', b'9'..=b'9']).unwrap();
+                text.extend((0..whole).map(|_| rng.u8(b'0'..=b'9')));
+                text.extend((places > 0).then_some(b'.'));
+                text.extend((1..places).map(|_| rng.u8(spread.clone())));
+                text.push(end);
+            }
+            if rng.u8(..4) == 0 {
+                let at = rng.usize(..text.len());
+                text[at] = if rng.bool() { rng.u8(..) } else { rng.choice(*b"-+.e ").unwrap() };
+            }
+            text.resize_with(64, || rng.u8(b' '..=b'9'));
+            let bits = |(at, length): (Coord, usize)| (at.x.to_bits(), at.y.to_bits(), length);
+            if let Some(pair) = text.first_chunk().and_then(decimal_pair) {
+                let (x, first) = fast_float2::parse_partial(&text).unwrap();
+                let (y, second) = fast_float2::parse_partial(&text[first + 1..]).unwrap();
+                let expected = (Coord { x, y }, first + 1 + second);
+                assert_eq!(bits(pair), bits(expected), "{}", text.escape_ascii());
+                pairs += 1;
+            }
+        }
+        assert!(pairs > 100_000, "{pairs}");
+    }
+
+    #[test]
     fn sixteen_places_round_correctly_at_every_size() {
         let mut rng = fastrand::Rng::with_seed(3);
         for _ in 0..100_000 {
             // A double's last bit is 2^-52 of it, so this is halfway to the next, as nearly as 16 places can say.
-            let low = (rng.f64() + 1.0) * 2f64.powi(rng.i32(-55..23));
+            let low = (rng.f64() + 1.0) * 2f64.powi(rng.i32(-55..27));
             let [below, above] = [low, low.next_up()]
                 .map(|it| format!("{it:.16}").replace('.', "").parse::<u128>().unwrap());
             let digits = below.midpoint(above) + rng.u128(..2);
             let (whole, fraction) = (digits / TENS[16] as u128, digits % TENS[16] as u128);
             assert_read_as_by_the_crate(
-                format!("-{whole}.{fraction:016}{:WINDOW$}", "").as_bytes(),
+                format!("-{whole}.{fraction:016}{:DECIMAL_WINDOW$}", "").as_bytes(),
             );
         }
     }

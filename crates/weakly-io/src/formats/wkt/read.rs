@@ -40,6 +40,7 @@ impl Comma {
     fn length(&mut self, following: u8) -> usize {
         if self.has_space != (following == b' ') {
             std::hint::cold_path();
+            // Otherwise the compiler drops the branch, and the length waits for the byte after all.
             self.has_space = std::hint::black_box(!self.has_space);
         }
         1 + usize::from(self.has_space)
@@ -89,11 +90,12 @@ fn other_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> Option<usize> {
     let (mut at, mut end, mut comma) = (0, None, Comma::default());
     while let Some(window) = text[at..].first_chunk()
         && let Some((point, length)) = decimal_pair(window)
-        && let [next @ (b',' | b')'), following, ..] = text[at + length..]
+        && let [next @ (b',' | b')'), following, ..] = window[length..]
     {
         coords.push(point);
         end = Some(at + length);
-        if next == b')' {
+        // Short whole numbers have a faster way.
+        if next == b')' || length < 12 && !window[..8].contains(&b'.') {
             break;
         }
         at += length + comma.length(following);
