@@ -4,7 +4,7 @@
 
 #![expect(unsafe_code, reason = "signal handlers have no safe interface that does this")]
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_void};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -27,9 +27,9 @@ static IS_ENDING: AtomicBool = AtomicBool::new(false);
 
 /// Signals that are ignored, as under `nohup`, or that the host program handles, are left alone.
 pub fn watch() -> io::Result<()> {
-    let mut signals = Signals::new([0; 0])?;
+    let signals = Signals::new([0; 0])?;
     let handle = signals.handle();
-    thread::Builder::new().name("signals".into()).spawn(move || signals.forever().for_each(end))?;
+    wait_in_a_bare_thread(signals)?;
     for signal in [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGABRT].into_iter().filter(is_unclaimed) {
         handle.add_signal(signal)?;
         let stop = move || {
@@ -44,6 +44,22 @@ pub fn watch() -> io::Result<()> {
         unsafe { low_level::register(signal, stop) }?;
     }
     Ok(())
+}
+
+/// A thread of the standard library allocates as it starts, and so gets a heap of its own. Clearing that takes a tenth of a
+/// short run.
+fn wait_in_a_bare_thread(signals: Signals) -> io::Result<()> {
+    extern "C" fn wait(signals: *mut c_void) -> *mut c_void {
+        // SAFETY: the pointer is the one made below, which is never freed and which only this thread has.
+        unsafe { &mut *signals.cast::<Signals>() }.forever().for_each(end);
+        ptr::null_mut()
+    }
+    let (signals, mut thread) = (Box::into_raw(Box::new(signals)), mem::MaybeUninit::uninit());
+    // SAFETY: null asks for the default attributes, and `Signals` may be sent to another thread.
+    match unsafe { libc::pthread_create(thread.as_mut_ptr(), ptr::null(), wait, signals.cast()) } {
+        0 => Ok(()),
+        error => Err(io::Error::from_raw_os_error(error)),
+    }
 }
 
 /// Never returns if a signal has come, so that what it broke off is not reported as an error.
