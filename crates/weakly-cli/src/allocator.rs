@@ -27,7 +27,7 @@ unsafe impl GlobalAlloc for BySize {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         noted(unsafe {
             match (layout.size(), layout.align()) {
-                (size @ ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_malloc(size).cast(),
+                (size @ ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_malloc(rounded(size)).cast(),
                 (size @ ..LARGE, alignment) => mi::mi_malloc_aligned(size, alignment).cast(),
                 (size, _) => in_huge_pages(System.alloc(layout), size),
             }
@@ -38,7 +38,7 @@ unsafe impl GlobalAlloc for BySize {
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         noted(unsafe {
             match (layout.size(), layout.align()) {
-                (size @ ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_zalloc(size).cast(),
+                (size @ ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_zalloc(rounded(size)).cast(),
                 (size @ ..LARGE, alignment) => mi::mi_zalloc_aligned(size, alignment).cast(),
                 (size, _) => in_huge_pages(System.alloc_zeroed(layout), size),
             }
@@ -58,7 +58,9 @@ unsafe impl GlobalAlloc for BySize {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         noted(unsafe {
             match (layout.size(), size, layout.align()) {
-                (..LARGE, ..LARGE, ..=USUAL_ALIGNMENT) => mi::mi_realloc(block.cast(), size).cast(),
+                (..LARGE, ..LARGE, ..=USUAL_ALIGNMENT) => {
+                    mi::mi_realloc(block.cast(), rounded(size)).cast()
+                }
                 (LARGE.., LARGE.., _) => in_huge_pages(System.realloc(block, layout, size), size),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
@@ -71,6 +73,12 @@ unsafe impl GlobalAlloc for BySize {
             }
         })
     }
+}
+
+/// Between 8 and 64 KB mimalloc has twelve sizes of block, and sets half a megabyte aside for each that is used. Three will do.
+#[inline(always)]
+fn rounded(size: usize) -> usize {
+    if (8 << 10..64 << 10).contains(&size) { size.next_power_of_two() } else { size }
 }
 
 /// The first touch of a page is a fault. Fewer of them save a large layer a seventh of its time.
