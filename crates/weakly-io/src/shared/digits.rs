@@ -84,9 +84,8 @@ fn digit_values(bytes: [u8; 16]) -> (u8x16, u32) {
 #[inline(always)]
 fn values_of(first: u8x16, second: u8x16) -> i32x4 {
     let merge = |halves: i16x8, weight: i32| halves.dot(cast(i32x4::splat(1 << 16 | weight)));
-    let fours = |ones: u8x16| {
-        merge(cast((cast::<_, u16x8>(ones) * u16x8::splat(10 << 8 | 1)) >> 8), 100)
-    };
+    let fours =
+        |ones: u8x16| merge(cast((cast::<_, u16x8>(ones) * u16x8::splat(10 << 8 | 1)) >> 8), 100);
     merge(i16x8::from_i32x8_saturate(cast([fours(first), fours(second)])), 10_000)
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use wide::bytemuck::cast;
 use wide::i8x16;
 
 use super::read::{self, split_comment};
@@ -101,14 +102,21 @@ fn plain_line(text: &[u8]) -> Option<usize> {
         return None;
     }
     let mut depth = 0;
-    for (number, &block) in text.as_chunks::<16>().0.iter().enumerate() {
+    for (number, blocks) in text.as_chunks::<16>().0.as_chunks::<4>().0.iter().enumerate() {
         // Parentheses and quotes, line breaks, and bytes past ASCII, which are negative.
-        let block = i8x16::from_array(block.map(u8::cast_signed));
-        let is_notable =
-            block.simd_lt(i8x16::splat(b'*' as i8)) & !block.simd_eq(i8x16::splat(b' ' as i8));
-        let mut marks = (is_notable | block.simd_eq(i8x16::splat(b'<' as i8))).to_bitmask();
+        let notable = |block: usize| {
+            let block: i8x16 = cast(blocks[block]);
+            block.simd_lt(i8x16::splat(b'*' as i8)) & !block.simd_eq(i8x16::splat(b' ' as i8))
+                | block.simd_eq(i8x16::splat(b'<' as i8))
+        };
+        let (a, b, c, d) = (notable(0), notable(1), notable(2), notable(3));
+        if (a | b | c | d).none() {
+            continue;
+        }
+        let bits = |block: i8x16, at: usize| u64::from(block.to_bitmask()) << at;
+        let mut marks = bits(a, 0) | bits(b, 16) | bits(c, 32) | bits(d, 48);
         while marks != 0 {
-            let at = 16 * number + marks.trailing_zeros() as usize;
+            let at = 64 * number + marks.trailing_zeros() as usize;
             match text[at] {
                 b'(' => depth += 1,
                 b')' if depth > 1 => depth -= 1,
