@@ -34,15 +34,17 @@ impl Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let value = self.0 + 0.0;
         if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
-            write!(f, "{value}")
+            let mut buffer = zmij::Buffer::new();
+            let digits = buffer.format_finite(value);
+            f.write_str(digits.strip_suffix(".0").unwrap_or(digits))
         } else {
             write!(f, "{value:e}")
         }
     }
 }
 
-pub fn point(Coord { x, y }: Coord) -> String {
-    format!("({}, {})", Number(x), Number(y))
+pub fn point(Coord { x, y }: Coord) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "({}, {})", Number(x), Number(y)))
 }
 
 /// `1 feature`, `2 features`.
@@ -59,4 +61,17 @@ pub fn tally(kinds: &[(usize, &str)]) -> String {
         .map(|(number, kind)| format!("{number} {kind}"));
     let list = present.collect::<Vec<_>>().join(", ");
     if list.is_empty() { total } else { format!("{total}: {list}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Number;
+
+    #[test]
+    fn only_very_small_and_very_large_numbers_have_an_exponent() {
+        for text in ["0", "-7", "0.1", "0.00001", "9.9e-6", "9999999999999998", "1e16", "NaN"] {
+            assert_eq!(Number(text.parse().unwrap()).to_string(), text);
+        }
+        assert_eq!(Number(-0.0).to_string(), "0");
+    }
 }

@@ -93,7 +93,7 @@ fn sentence(scene: &Scene) -> String {
     let at = scene
         .report
         .place()
-        .map(|place| text::point(scene.local.to_data(place.at)))
+        .map(|place| text::point(scene.local.to_data(place.at)).to_string())
         .unwrap_or_default();
     match (scene.report.verdict(), scene.report.fault()) {
         (Verdict::Simple, _) => "It neither touches nor crosses itself.".to_owned(),

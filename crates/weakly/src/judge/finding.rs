@@ -48,7 +48,7 @@ pub enum Location {
 impl Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Point(point) => f.write_str(&text::point(*point)),
+            Self::Point(point) => text::point(*point).fmt(f),
             Self::Node(name) => write!(f, "node {name}"),
             Self::MeshVertex(number) => write!(f, "vertex {number}"),
         }

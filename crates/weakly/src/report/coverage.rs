@@ -1,5 +1,6 @@
 //! What is said of a layer and its features, in JSON and in words.
 
+use std::fmt::{self, Display, Write as _};
 use std::io::Write;
 
 use geo_types::Coord;
@@ -31,24 +32,26 @@ impl Names {
     }
 
     /// `#3`, or `#3 (Lot 4)`.
-    pub fn of(&self, index: usize) -> String {
-        let found = self.0.binary_search_by_key(&index, |(index, _)| *index);
-        found.map_or_else(|_| format!("#{index}"), |place| self.0[place].1.to_string())
+    pub fn of(&self, index: usize) -> impl Display {
+        fmt::from_fn(move |f| match self.0.binary_search_by_key(&index, |(index, _)| *index) {
+            Ok(place) => f.write_str(&self.0[place].1),
+            Err(_) => write!(f, "#{index}"),
+        })
     }
 
     /// How the feature `index` fails to fit, as a sentence of which it is the subject.
-    pub fn misfit(&self, index: usize, misfit: &Misfit) -> String {
-        let at = text::point(misfit.at);
-        let other = match misfit.other == index {
-            true => "another part of itself".to_owned(),
-            false => self.of(misfit.other),
-        };
-        match misfit.kind {
-            MisfitKind::Overlap => format!("overlaps {other} at {at}"),
-            MisfitKind::Gap if misfit.other == index => format!("has a narrow hole at {at}"),
-            MisfitKind::Gap => format!("leaves a narrow gap to {other} at {at}"),
-            _ => format!("meets {other} at {at}, where only one of them has a vertex"),
-        }
+    pub fn misfit(&self, index: usize, misfit: &Misfit) -> impl Display {
+        let (at, is_own) = (text::point(misfit.at), misfit.other == index);
+        let other = fmt::from_fn(move |f| match is_own {
+            true => f.write_str("another part of itself"),
+            false => self.of(misfit.other).fmt(f),
+        });
+        fmt::from_fn(move |f| match misfit.kind {
+            MisfitKind::Overlap => write!(f, "overlaps {other} at {at}"),
+            MisfitKind::Gap if is_own => write!(f, "has a narrow hole at {at}"),
+            MisfitKind::Gap => write!(f, "leaves a narrow gap to {other} at {at}"),
+            _ => write!(f, "meets {other} at {at}, where only one of them has a vertex"),
+        })
     }
 
     /// Adds the misfit to what has been reported of a feature: to its line of JSON, or as a line of words.
@@ -67,11 +70,9 @@ impl Names {
             serde_json::to_writer(&mut *results, &record).expect("every key is a string");
             results.extend_from_slice(b"}\n");
         } else {
-            let line = format!(
-                "{file} {}: does NOT fit: it {}",
-                self.of(index),
-                self.misfit(index, misfit)
-            );
+            let (name, words) = (self.of(index), self.misfit(index, misfit));
+            let mut line = String::with_capacity(256);
+            write!(line, "{file} {name}: does NOT fit: it {words}").expect("memory takes any text");
             writeln!(results, "{}", Printable(&line)).expect("memory takes any text");
         }
     }
