@@ -30,12 +30,7 @@ impl Arcs {
         // Only the edges at an arc's ends get their entry.
         let (mut arc_of, mut first_edges) = (vec![0; nodes.node_of.len()], FirstEdges::new(nodes));
         for &curve in &nodes.curves {
-            let span = nodes.outline.curves[curve as usize];
-            let mut from = span.first;
-            let ends_arc = |&point: &usize| {
-                point == span.last || nodes.is_junction[nodes.node_of[point] as usize]
-            };
-            for to in span.points().skip(usize::from(!span.is_point())).filter(ends_arc) {
+            for [from, to] in nodes.arcs(nodes.outline.curves[curve as usize]) {
                 let first = if from < to { first_edges.like(from) } else { from };
                 if first == from {
                     arc_of[from] = arcs.add(nodes.outline, from, to)?;
@@ -45,7 +40,6 @@ impl Arcs {
                     (arc_of[first], nodes.node_of[first] == nodes.node_of[from]);
                 let ends = if is_forward { [from, to] } else { [to, from] }.map(|end| end as u32);
                 arcs.passes.push(Pass { arc, curve, ends });
-                from = to;
             }
         }
         Ok(arcs)

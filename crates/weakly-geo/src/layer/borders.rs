@@ -29,14 +29,19 @@ impl Borders {
         for &curve in &nodes.curves {
             let span = nodes.outline.curves[curve as usize];
             let mut start = span.first;
-            for edge in span.edges() {
-                let first = first_edges.like(edge);
-                if first != edge {
-                    borders.next_alike[edge] =
-                        std::mem::replace(&mut borders.next_alike[first], edge as u32);
-                    borders.add(nodes.outline, start, edge)?;
-                    start = edge + 1;
+            for [from, to] in nodes.arcs(span).filter(|[from, to]| from < to) {
+                let first = first_edges.like(from);
+                if first == from {
+                    continue;
                 }
+                let is_forward = nodes.node_of[first] == nodes.node_of[from];
+                let next_alike = &mut borders.next_alike[..];
+                for (step, edge) in (from..to).enumerate() {
+                    let first = if is_forward { first + step } else { first - step };
+                    next_alike[edge] = std::mem::replace(&mut next_alike[first], edge as u32);
+                }
+                borders.add(nodes.outline, start, from)?;
+                start = to;
             }
             borders.add(nodes.outline, start, span.last)?;
         }

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
-use hashbrown::HashTable;
+use hashbrown::hash_table::{Entry, HashTable};
 
 use crate::exact::key;
 use crate::input::{Outline, Span};
@@ -53,51 +53,68 @@ impl<'a> Nodes<'a> {
     }
 
     fn number(&mut self, spans: &[Span]) {
-        let points = &self.outline.points;
+        let points = &self.outline.points[..];
+        let (node_of, next_visit) =
+            (&mut self.node_of[..points.len()], &mut self.next_visit[..points.len()]);
         // A table of numbers alone is a fifth of a map's size, and more of it stays in the cache.
         let (mut known, hasher) =
             (HashTable::with_capacity(points.len()), foldhash::fast::RandomState::default());
         let hash = |&point: &u32| hasher.hash_one(key(points[point as usize]));
         for span in spans {
-            let mut node = span.first;
-            for point in span.first..span.last.max(span.first + 1) {
-                // Along a shared border, the next node is beside the last. That spares the table half of its work.
-                let is_here = |&other: &usize| {
-                    other < point && points[other] == points[point] && self.node_of[other] != NONE
-                };
-                node = match [node.wrapping_sub(1), node + 1].into_iter().find(is_here) {
-                    Some(other) => self.node_of[other],
-                    None => {
-                        let is_same = |&node: &u32| points[node as usize] == points[point];
-                        let entry = known.entry(hash(&(point as u32)), is_same, hash);
-                        *entry.or_insert(point as u32).get()
+            let (mut point, end) = (span.first, span.last.max(span.first + 1));
+            while point < end {
+                let is_same = |&node: &u32| points[node as usize] == points[point];
+                let mut other = match known.entry(hash(&(point as u32)), is_same, hash) {
+                    Entry::Occupied(first) => *first.get() as usize,
+                    Entry::Vacant(entry) => {
+                        node_of[point] = *entry.insert(point as u32).get();
+                        point += 1;
+                        continue;
                     }
-                } as usize;
-                self.node_of[point] = node as u32;
-                if node != point {
-                    self.next_visit[point] =
-                        std::mem::replace(&mut self.next_visit[node], point as u32);
+                };
+                // Along a shared border, the next node is beside the last. That spares the table half of its work.
+                let is_forward = point + 1 < end && points[other + 1] == points[point + 1];
+                while other < point && point < end && points[other] == points[point] {
+                    let node = node_of[other];
+                    let Some(next) = next_visit.get_mut(node as usize) else { break };
+                    next_visit[point] = std::mem::replace(next, point as u32);
+                    node_of[point] = node;
+                    point += 1;
+                    other = if is_forward { other + 1 } else { other.wrapping_sub(1) };
                 }
             }
-            self.node_of[span.last] = self.node_of[span.first];
+            node_of[span.last] = node_of[span.first];
         }
     }
 
     fn mark_junctions(&mut self, span: Span) {
-        self.is_junction[self.node_of[span.first] as usize] = true;
-        for point in span.first + 1..span.last {
-            let (node, beside) = (self.node_of[point] as usize, |visit: usize| {
-                [visit - 1, visit + 1].map(|it| self.node_of[it])
-            });
-            let [before, after] = beside(point);
+        let (node_of, is_junction) = (&self.node_of[..], &mut self.is_junction[..]);
+        is_junction[node_of[span.first] as usize] = true;
+        for (&[before, node, after], point) in
+            node_of[span.points()].array_windows().zip(span.first + 1..)
+        {
+            let node = node as usize;
             // A first visit that starts a ring has been marked, and so is not looked beside.
-            if !self.is_junction[node]
-                && (before == after
-                    || node != point && ![[before, after], [after, before]].contains(&beside(node)))
-            {
-                self.is_junction[node] = true;
+            let has_other_edges = || {
+                let beside = [node_of[node - 1], node_of[node + 1]];
+                beside != [after, before] && beside != [before, after]
+            };
+            if before == after || node != point && !is_junction[node] && has_other_edges() {
+                is_junction[node] = true;
             }
         }
+    }
+
+    /// The first and the last point of each stretch of a ring from one junction to the next.
+    pub fn arcs(&self, span: Span) -> impl Iterator<Item = [usize; 2]> {
+        let mut from = Some(span.first);
+        std::iter::from_fn(move || {
+            let (start, is_junction) = (from?, |&node: &u32| self.is_junction[node as usize]);
+            let steps = self.node_of[start + 1..span.last + 1].iter().position(is_junction);
+            let end = steps.map_or(start, |steps| start + 1 + steps);
+            from = Some(end).filter(|&end| end < span.last);
+            Some([start, end])
+        })
     }
 
     /// All visits of the node where a point is.
