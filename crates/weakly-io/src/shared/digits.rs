@@ -11,8 +11,8 @@ const ZEROS: u64 = b'0' as u64 * EACH_BYTE;
 pub(crate) const WINDOW: usize = 24;
 /// The most digits after the point that a [`ShortDecimal`] has.
 const PLACES: usize = 16;
-/// Room for a sign, eight digits, a point, the places, and what follows them.
-const DECIMAL_WINDOW: usize = 11 + PLACES;
+/// How many bytes it looks at. An offset taken modulo half of that needs no test of its bounds.
+const DECIMAL_WINDOW: usize = 32;
 /// Up to this many digits fit 64 bits.
 const MAX_DIGITS: usize = 19;
 
@@ -89,43 +89,41 @@ fn values_of(first: u8x16, second: u8x16) -> i32x4 {
     merge(i16x8::from_i32x8_saturate(cast([fours(first), fours(second)])), 10_000)
 }
 
-/// Two words of digits, each with zeros in front, as numbers.
+/// Two runs of eight digits, as numbers.
 #[inline(always)]
-fn whole_values(words: [u64; 2]) -> f64x2 {
-    let ones = cast::<_, u8x16>(words) & u8x16::splat(0x0f);
+fn whole_values(ones: u8x16) -> f64x2 {
     f64x2::from_i32x4_lower2(values_of(ones, ones))
 }
 
-/// A number with up to 8 digits before any point and 16 after it, as degrees and metres have.
+/// A number with 1 to 8 digits before its point and up to 16 after it, as degrees and metres have. A byte that should be a
+/// digit and is none has a value above 9.
 #[derive(Clone, Copy)]
 struct ShortDecimal {
-    /// The digits before the point, with zeros in front.
+    /// The values of the digits before the point, with zeros in front.
     whole: u64,
-    /// The bytes after it, each less `'0'`, with zeros behind.
+    /// Those after it, with zeros behind.
     fraction: u8x16,
     /// Its first bytes, which show the sign.
     start: u64,
 }
 
 impl ShortDecimal {
-    /// The number that is the first `length` bytes. Those after the point may yet turn out not to be digits.
+    /// The number whose point and end are at these places, if it is one.
     #[inline(always)]
-    fn new(window: &[u8; DECIMAL_WINDOW], length: usize) -> Option<Self> {
-        const KEPT: [[u8; PLACES + 1]; 2] = [[0xff; PLACES + 1], [0; PLACES + 1]];
-        let is_negative = window[0] == b'-';
-        let word = word_at(window, usize::from(is_negative));
-        let count = digit_count(word);
-        let point = usize::from(is_negative) + count;
-        let rest = length.wrapping_sub(point);
-        // Whole numbers and others come mixed, so which it is must not take a branch.
-        let has_point = usize::from(window[point] == b'.');
-        if count == 0 || rest > has_point * (PLACES + 1) || cfg!(target_endian = "big") {
+    fn new(window: &[u8; DECIMAL_WINDOW], point: usize, end: usize) -> Option<Self> {
+        const KEPT: [[u8; PLACES]; 2] = [[0xff; PLACES], [0; PLACES]];
+        let sign = usize::from(window[0] == b'-');
+        let (count, places) = (point.wrapping_sub(sign), end.wrapping_sub(point + 1));
+        if count.wrapping_sub(1) >= 8 || places > PLACES || cfg!(target_endian = "big") {
             return None;
         }
-        let kept = *KEPT.as_flattened()[PLACES + 2 - rest..].first_chunk()?;
-        let (values, _) = digit_values(*window[point + 1..].first_chunk()?);
-        let whole = word << (64 - 8 * count);
-        Some(Self { whole, fraction: values & u8x16::from_array(kept), start: word_at(window, 0) })
+        let [b'.', fraction @ ..] = &window[point % 16..] else { return None };
+        let kept = u8x16::from_array(*KEPT.as_flattened()[PLACES - places..].first_chunk()?);
+        Some(Self {
+            whole: (word_at(window, sign) ^ ZEROS) << (64 - 8 * count),
+            fraction: digit_values(*fraction.first_chunk()?).0 & kept,
+            start: word_at(window, 0),
+        })
     }
 }
 
@@ -136,24 +134,25 @@ fn nearest([x, y]: [ShortDecimal; 2]) -> Option<f64x2> {
     const DOUBT: f64 = 8.0 * f64::EPSILON;
     let scale = f64x2::splat(1e8);
     let (below, above) = (f64x2::splat(1e-8 * (1.0 - DOUBT)), f64x2::splat(1e-8 * (1.0 + DOUBT)));
+    let wholes: u8x16 = cast([x.whole, y.whole]);
     let [high_x, low_x, high_y, low_y] = values_of(x.fraction, y.fraction).to_array();
     let doubles = |x, y| f64x2::from_i32x4_lower2(i32x4::from_array([x, y, x, y]));
     // The number is (units + low / 10^8) / 10^8.
-    let units = whole_values([x.whole, y.whole]) * scale + doubles(high_x, high_y);
+    let units = whole_values(wholes) * scale + doubles(high_x, high_y);
     // The head has 34 bits, and 10^8 has 19, so the head's product is exact. So is what it leaves, which is not negative.
     let head = (units * below) & f64x2::splat(f64::from_bits(u64::MAX << 19));
     let tail = (units - head * scale) + doubles(low_x, low_y) * f64x2::splat(1e-8);
     // Rounding keeps order, so the number rounds as these do if they agree.
     let (least, most) = (head + tail * below, head + tail * above);
     let is_sure = least.simd_eq(most) & units.simd_lt(f64x2::splat((1u64 << 53) as f64));
-    let digits = x.fraction.max(y.fraction);
+    let digits = wholes.max(x.fraction).max(y.fraction);
     let are_digits = digits.min(u8x16::splat(9)).simd_eq(digits);
     let minuses: u64x2 = cast(cast::<_, u8x16>([x.start, y.start]).simd_eq(u8x16::splat(b'-')));
     let signs: f64x2 = cast(minuses << 63);
     (are_digits & cast::<_, u8x16>(is_sure)).all().then_some(least | signs)
 }
 
-/// A [`ShortDecimal`] with a point, and its length.
+/// A [`ShortDecimal`], and its length.
 #[inline(always)]
 fn short_decimal(window: &[u8; DECIMAL_WINDOW]) -> Option<(f64, usize)> {
     let sign = usize::from(window[0] == b'-');
@@ -163,7 +162,7 @@ fn short_decimal(window: &[u8; DECIMAL_WINDOW]) -> Option<(f64, usize)> {
     if matches!(window.get(length)?, b'0'..=b'9' | b'e' | b'E') {
         return None;
     }
-    Some((nearest([ShortDecimal::new(window, length)?; 2])?.to_array()[0], length))
+    Some((nearest([ShortDecimal::new(window, point, length)?; 2])?.to_array()[0], length))
 }
 
 /// `None` unless it has under eight digits before any point, at most 19 in all, and no exponent.
@@ -222,24 +221,34 @@ pub(crate) fn whole_pair(window: &[u8; WINDOW]) -> Option<(Coord, usize)> {
     }
     let word =
         |at: usize, count: usize| word_at(window, at % 16).wrapping_shl(64 - 8 * count as u32);
-    Some((whole_values([word(0, first), word(first + 1, second)]).to_array().into(), end))
+    let ones = cast::<_, u8x16>([word(0, first), word(first + 1, second)]) & u8x16::splat(0x0f);
+    Some((whole_values(ones).to_array().into(), end))
 }
 
 /// Two [short decimals](ShortDecimal) with one space between them, and their length. One look finds the ends of both, so
 /// the processor can start on the next pair meanwhile.
 #[inline(always)]
 pub(crate) fn decimal_pair(window: &[u8; 64]) -> Option<(Coord, usize)> {
-    // Blanks, commas and parentheses come before the minus sign.
-    let ends_in = |block: usize| {
+    // Blanks and punctuation come before the digits in ASCII.
+    let marks_in = |block: usize| {
         let bytes: i8x16 = cast(window.as_chunks::<16>().0[block]);
-        u64::from(bytes.simd_lt(i8x16::splat(b'-' as i8)).to_bitmask()) << (16 * block)
+        u64::from(bytes.simd_lt(i8x16::splat(b'0' as i8)).to_bitmask()) << (16 * block)
     };
-    let ends = ends_in(0) | ends_in(1) | ends_in(2) | 3 << 62;
-    let (first, end) =
-        (ends.trailing_zeros() as usize, (ends & (ends - 1)).trailing_zeros() as usize);
-    let x = ShortDecimal::new(window.first_chunk()?, first)?;
-    let y = window.get(first..)?.strip_prefix(b" ")?.first_chunk()?;
-    Some((nearest([x, ShortDecimal::new(y, end - first - 1)?])?.to_array().into(), end))
+    let mut marks = marks_in(0) | marks_in(1) | marks_in(2) | u64::MAX << 56;
+    // A number's first byte may be its sign.
+    let mut point_and_end = |start: usize| {
+        marks &= !(1 << start);
+        let (point, later) = (marks.trailing_zeros() as usize, marks & (marks - 1));
+        marks = later & (later - 1);
+        (point, later.trailing_zeros() as usize)
+    };
+    let (point, space) = point_and_end(0);
+    let x = ShortDecimal::new(window.first_chunk()?, point, space)?;
+    let (rest, start) = (window[space % 32..].strip_prefix(b" ")?.first_chunk()?, space + 1);
+    let (point, end) = point_and_end(start);
+    let y = ShortDecimal::new(rest, point - start, end - start)?;
+    (end < 48).then_some(())?;
+    Some((nearest([x, y])?.to_array().into(), end))
 }
 
 /// Two finite numbers with one space between them, and their length.
@@ -311,7 +320,7 @@ mod tests {
                 pairs += 1;
             }
         }
-        assert!(pairs > 100_000, "{pairs}");
+        assert!(pairs > 50_000, "{pairs}");
     }
 
     #[test]

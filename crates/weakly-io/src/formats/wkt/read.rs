@@ -94,8 +94,7 @@ fn other_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> Option<usize> {
     {
         coords.push(point);
         end = Some(at + length);
-        // Short whole numbers have a faster way.
-        if next == b')' || length < 12 && !window[..8].contains(&b'.') {
+        if next == b')' {
             break;
         }
         at += length + comma.length(following);
