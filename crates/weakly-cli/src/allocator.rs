@@ -108,6 +108,17 @@ fn noted(block: *mut u8) -> *mut u8 {
     block
 }
 
+/// Ends the process without mimalloc's last step, which hands its pages back a few at a time.
+pub fn exit(status: i32) -> ! {
+    #[cfg(unix)]
+    // SAFETY: this call has no preconditions.
+    unsafe {
+        libc::_exit(status)
+    }
+    #[cfg(not(unix))]
+    std::process::exit(status)
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

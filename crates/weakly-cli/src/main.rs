@@ -2,6 +2,10 @@
 
 mod allocator;
 
-fn main() -> std::process::ExitCode {
-    weakly_cli::main(std::env::args_os()).into()
+use std::io::Write;
+
+fn main() {
+    let status = weakly_cli::main(std::env::args_os());
+    let _ = std::io::stdout().flush();
+    allocator::exit(status.into())
 }
