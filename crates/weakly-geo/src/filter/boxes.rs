@@ -202,6 +202,12 @@ impl BoxTree {
         self.pending.clear();
     }
 
+    /// Room for so many items, which come in so many groups.
+    pub(crate) fn reserve(&mut self, items: usize, groups: usize) {
+        self.nodes.reserve(items / (LANES - 1) + groups.min(items / 2));
+        self.roots.reserve(items);
+    }
+
     #[inline]
     pub(crate) fn add(&mut self, item: usize, bounds: Bounds) {
         self.roots.push(Entry { bounds, child: item as u32 | ITEM });

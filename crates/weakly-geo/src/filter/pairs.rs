@@ -102,8 +102,10 @@ impl PairSearch {
         let (Self { strips, tree, .. }, Outline { points, curves, .. }) = (self, outline);
         let margin = judge.reach().map(|reach| margin(points, reach)).transpose()?;
         strips.clear();
-        strips.reserve(points.len() / LANES + curves.len());
+        let most = points.len() / LANES + curves.len();
+        strips.reserve(most);
         tree.clear();
+        tree.reserve(most, curves.len());
         for &span in curves.iter().filter(|span| !span.is_point()) {
             for first in span.edges().step_by(LANES) {
                 let strip = Strip::new(&points[first..=span.last], first, points[0]);
