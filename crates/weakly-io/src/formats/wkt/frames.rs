@@ -260,3 +260,22 @@ fn depth_change(line: &[u8]) -> isize {
         _ => count(split_comment(line).0),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::plain_line;
+
+    #[test]
+    fn a_line_is_plain_wherever_it_ends_and_not_wherever_it_has_a_mark() {
+        for vertices in 1..60 {
+            let line = format!("POLYGON(({}0 0),(1 1))", "10 2,".repeat(vertices));
+            let mut text = format!("{line}\n{:64}", "").into_bytes();
+            assert_eq!(plain_line(&text), Some(line.len()));
+            for (at, mark) in (9..line.len()).zip(b"\n\"<#\xc2".iter().cycle()) {
+                let before = std::mem::replace(&mut text[at], *mark);
+                assert_eq!(plain_line(&text), None, "{}", text.escape_ascii());
+                text[at] = before;
+            }
+        }
+    }
+}
