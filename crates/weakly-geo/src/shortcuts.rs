@@ -22,7 +22,7 @@ pub enum Shortcut {
     Probes,
     /// Show by a search of boxes that snapping would move nothing.
     NearMisses,
-    /// Search a small lone ring once for all steps of make-valid.
+    /// Search a few small rings once for all steps of make-valid.
     Survey,
     /// Rebuild only the groups of polygons that are damaged.
     Clusters,
@@ -34,6 +34,8 @@ pub enum Shortcut {
     LoneRing,
     /// Keep what each ring covers on its own, where that is valid, without a sweep of all.
     OwnCovers,
+    /// Fill simple rings that cross one another from their contacts alone.
+    SimpleRings,
     /// Check a result whose rings touch only at vertices without a sweep.
     Touches,
     /// Round by slabs, which moves no vertex but to the grid, before taking edges for a crowd.
@@ -75,6 +77,7 @@ impl Shortcut {
         Self::MeetingBoxes,
         Self::LoneRing,
         Self::OwnCovers,
+        Self::SimpleRings,
         Self::Touches,
     ];
 

@@ -34,6 +34,24 @@ pub(crate) fn are_joined_or_apart(first @ [a, b]: Edge, second @ [c, d]: Edge) -
     (a == c) | (a == d) | (b == c) | (b == d) || straddling(first, second).1 == 1
 }
 
+/// `true` proves that two edges stay apart even if any points along them are rounded to doubles.
+#[inline]
+pub(crate) fn are_well_apart(first: Edge, second: Edge) -> bool {
+    let vector = |point: Coord| f64x2::from_array(point.into());
+    let [a, b, c, d] = [vector(first[0]), vector(first[1]), vector(second[0]), vector(second[1])];
+    let size = (a.abs() + b.abs() + (c.abs() + d.abs())).reduce_add();
+    let has_on_one_side = |[from, to]: Edge, [p, q]: Edge| {
+        let along = to - from;
+        let side = |point: Coord| along.x * (point.y - from.y) - along.y * (point.x - from.x);
+        // The error of a side is under two epsilons of this product, and rounding both edges moves it by under one. If a
+        // side overflows, so does the product.
+        let product = size * (along.x.abs() + along.y.abs());
+        let (margin, p, q) = (4.0 * f64::EPSILON * product + f64::MIN_POSITIVE, side(p), side(q));
+        (p > margin) & (q > margin) | (p < -margin) & (q < -margin)
+    };
+    has_on_one_side(first, second) || has_on_one_side(second, first)
+}
+
 /// Each formula is written once, and evaluated quickly and then, if that leaves doubt, exactly.
 trait Number:
     From<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>

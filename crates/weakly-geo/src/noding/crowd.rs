@@ -93,7 +93,7 @@ impl Noder {
         let mut cut = CutRings::new(&edges.curves, meetings, &self.rounding, &mut budget)
             .ok_or(budget.refusal())?;
         let Some(paths) = cut.settle(cut.draw()?, &mut budget)? else { return Ok(None) };
-        let noded = edges.expand(rings, &paths.outline, &mut budget)?;
+        let noded = edges.expand(rings, &paths.rings.outline, &mut budget)?;
         (self.budget, self.crossings) = (budget, self.crossings + cut.crossings);
         Ok(Some(noded))
     }

@@ -28,7 +28,7 @@ pub(crate) use point_tree::PointTree;
 pub(crate) use rings::{Origin, Tag, TaggedRings};
 pub use rounding::Grid;
 pub(crate) use rounding::{Rounding, may_be_cut_of};
-use slabs::CutRings;
+use slabs::{CutRings, Drawing};
 pub(crate) use snap::snap;
 pub(crate) use survey::Survey;
 
@@ -147,7 +147,8 @@ impl Noder {
         // Edges that only overlap need no cut, however deep they lie on one another.
         if may_need_no_cuts
             && Shortcut::Uncut.is_on()
-            && let Some(result) = offer(rings, survey.map(Survey::suspects), &mut self.budget)?
+            && let Some(result) =
+                offer(rings, survey.and_then(|it| it.suspects(false)), &mut self.budget)?
         {
             return Ok(Ok(result));
         }
@@ -163,12 +164,15 @@ impl Noder {
             return if persists { Err(budget.refusal()) } else { Ok(Err(Setback::ManyCrossings)) };
         };
         let drawing = cut.draw()?;
-        let mut result = offer(&drawing.rings, None, &mut budget)?;
+        let suspects = |cut: &CutRings<'_>, drawing: &Drawing| {
+            Some(cut.suspects(drawing, survey.filter(|_| rounding.is_exact)?.suspects(true)?))
+        };
+        let mut result = offer(&drawing.rings, suspects(&cut, &drawing), &mut budget)?;
         if result.is_none() {
             let Some(settled) = cut.settle(drawing, &mut budget)? else {
                 return Ok(Err(Setback::Crowd));
             };
-            result = offer(&settled, None, &mut budget)?;
+            result = offer(&settled.rings, suspects(&cut, &settled), &mut budget)?;
         }
         (self.budget, self.crossings) = (budget, self.crossings + cut.crossings);
         result.map(Ok).ok_or_else(|| Unfinished::EdgesCross.into_error(rings))

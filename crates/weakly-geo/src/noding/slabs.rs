@@ -17,7 +17,8 @@ use super::budget::Budget;
 use super::rings::{Tag, TaggedRings};
 use super::{Rounding, density};
 use crate::Error;
-use crate::exact::{Abscissa, Edge, rounded_crossing};
+use crate::exact::{Abscissa, Edge, orientation, rounded_crossing};
+use crate::input::Span;
 use crate::sweep::{Meeting, find_meetings};
 
 /// With more near misses of a vertex and an edge than this, beyond one for every two pieces, settling is not tried. On a road
@@ -173,6 +174,28 @@ impl<'a> CutRings<'a> {
         Ok(drawing)
     }
 
+    /// For each point of a drawing in plain doubles, whether a piece starts there that may touch another. `of_edges` says that of
+    /// the edges, but for what rounding does to two consecutive ones.
+    pub fn suspects(&self, drawing: &Drawing, mut of_edges: Vec<bool>) -> Vec<bool> {
+        let outline = &self.rings.outline;
+        for cuts in self.cuts.chunk_by(|a, b| a.edge == b.edge) {
+            let edge = cuts[0].edge as usize;
+            of_edges[edge] = true;
+            let Span { first, last, .. } = outline.curves[outline.curve_of(edge)];
+            let before = if edge == first { last } else { edge } - 1;
+            let after = if edge + 1 == last { first } else { edge + 1 };
+            for (neighbor, far_end) in [(before, edge + 1), (after, edge)] {
+                let [from, to] = outline.edge(neighbor);
+                let stays_on_one_side = || {
+                    let side = orientation(from, to, outline.points[far_end]);
+                    side != Equal && cuts.iter().all(|cut| orientation(from, to, cut.near) == side)
+                };
+                of_edges[neighbor] = of_edges[neighbor] || !stays_on_one_side();
+            }
+        }
+        drawing.pieces.iter().map(|&[edge, _]| of_edges[edge as usize]).collect()
+    }
+
     /// A piece's exact ends, in the order of x.
     fn ends(&self, [edge, passed]: [u32; 2]) -> [Cut; 2] {
         let points = &self.rings.outline.points;
@@ -193,7 +216,7 @@ impl<'a> CutRings<'a> {
         &mut self,
         mut drawing: Drawing,
         budget: &mut Budget,
-    ) -> Result<Option<TaggedRings>, Error> {
+    ) -> Result<Option<Drawing>, Error> {
         let _span = tracing::debug_span!("settle").entered();
         let (left, mut own) =
             (budget.left(), budget.for_rounding(self.rings.tags.len() + self.crossings));
@@ -216,9 +239,7 @@ impl<'a> CutRings<'a> {
                 most *= 4;
             }
             if meetings.is_empty() {
-                return budget
-                    .spend((own_left - own.left()).min(left))
-                    .map(|()| Some(drawing.rings));
+                return budget.spend((own_left - own.left()).min(left)).map(|()| Some(drawing));
             }
             let mut more = Vec::new();
             for meeting in meetings {

@@ -1,54 +1,66 @@
-//! Lists every two edges of a small ring that touch or cross.
+//! Lists every two edges of a few small rings that touch or cross.
 //!
-//! That one search tells whether the ring is simple, where to cut it, and which edges a sweep must see.
+//! That one search tells whether a ring is simple, where to cut, and which edges a sweep must see, before the cuts and after.
 
-use crate::exact::{lies_on, straddling};
+use crate::exact::{are_well_apart, lies_on, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
+use crate::shortcuts::Shortcut;
 use crate::sweep::{Meeting, meetings_among};
 
 /// How many pairs of edges may be compared for each edge, and for each crossing found. Any constant keeps the bounds.
 const WORK_EACH: usize = 16;
 
 pub(crate) struct Survey<'a> {
-    ring: &'a Outline,
-    /// Every two edges that touch and are not consecutive. With none, the ring is simple.
+    rings: &'a Outline,
+    /// Every two edges that touch and are not consecutive. With none, the rings are simple.
     pub pairs: Vec<[usize; 2]>,
+    /// Those that do not, but might once their cuts are rounded.
+    near_misses: Vec<[usize; 2]>,
     pub has_crossing: bool,
     allowance: usize,
 }
 
 impl<'a> Survey<'a> {
-    /// `None` unless the outline is one small ring, and for a ring that overlaps itself too deeply.
-    pub fn new(ring: &'a Outline, suspects: &mut Suspects) -> Option<Self> {
+    /// `None` unless the outline is small and all rings, and for rings that overlap too deeply.
+    pub fn new(rings: &'a Outline, suspects: &mut Suspects) -> Option<Self> {
         let _span = tracing::debug_span!("survey").entered();
-        if ring.curves.len() != 1 || !ring.has_only_proper_rings() {
+        if !(Shortcut::Survey.is_on() && rings.has_only_proper_rings()) {
             return None;
         }
-        let allowance = WORK_EACH * ring.points.len();
-        let mut survey = Self { ring, pairs: Vec::new(), has_crossing: false, allowance };
-        suspects.search_small(ring, &mut survey)?.ok().map(|()| survey)
+        let (pairs, near_misses) = Default::default();
+        let allowance = WORK_EACH * rings.points.len();
+        let mut survey = Self { rings, pairs, near_misses, has_crossing: false, allowance };
+        suspects.search_small(rings, &mut survey)?.ok().map(|()| survey)
     }
 
     /// As [`find_meetings`](crate::sweep::find_meetings), without a search.
     pub fn meetings(&self, most: usize) -> (Vec<Meeting>, bool) {
-        meetings_among(self.ring, &self.pairs, most)
+        meetings_among(self.rings, &self.pairs, most)
     }
 
-    /// For each point, whether an edge starts there that may touch another.
-    pub fn suspects(&self) -> Vec<bool> {
-        let edges = self.ring.points.len() - 1;
-        let mut suspects = vec![false; edges + 1];
+    /// For each point, whether an edge starts there that may touch another. With `near_misses`, that holds too for the pieces
+    /// of edges that are not consecutive, if their cuts are rounded to doubles.
+    ///
+    /// `None` if one of several rings touches itself. Each is then filled on its own, and has its own suspects.
+    pub fn suspects(&self, with_near_misses: bool) -> Option<Vec<bool>> {
+        let mut suspects = vec![false; self.rings.points.len()];
         for &[first, second] in &self.pairs {
             (suspects[first], suspects[second]) = (true, true);
-            // The edge between two that are next but one may be half of a spur.
-            suspects[first + 1] |= first + 2 == second;
-            if second + 2 == first + edges {
-                suspects[(second + 1) % edges] = true;
+            if let [span] = self.rings.curves[..] {
+                // The edge between two that are next but one may be half of a spur.
+                suspects[first + 1] |= first + 2 == second;
+                if second + 2 == first + span.last {
+                    suspects[(second + 1) % span.last] = true;
+                }
+            } else if second < self.rings.curves[self.rings.curve_of(first)].last {
+                return None;
             }
         }
-        suspects
+        let near_misses = self.near_misses.as_flattened().iter().filter(|_| with_near_misses);
+        near_misses.for_each(|&edge| suspects[edge] = true);
+        Some(suspects)
     }
 }
 
@@ -56,11 +68,16 @@ impl Judge for Survey<'_> {
     #[inline]
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
-        let (one @ [a, b], other @ [c, d]) = (self.ring.edge(first), self.ring.edge(second));
-        let touches = if (a == c) | (a == d) | (b == c) | (b == d) {
-            !self.ring.are_ring_ends(first, second + 1)
-        } else {
-            match straddling(one, other) {
+        let (one @ [a, b], other @ [c, d]) = (self.rings.edge(first), self.rings.edge(second));
+        let has_common_end = (a == c) | (a == d) | (b == c) | (b == d);
+        if match has_common_end {
+            true => self.rings.are_ring_ends(first, second + 1),
+            false => are_well_apart(one, other),
+        } {
+            return Ok(());
+        }
+        let touches = has_common_end
+            || match straddling(one, other) {
                 (_, 1) => false,
                 (0, 0) => lies_on(a, other) || lies_on(b, other) || lies_on(c, one),
                 (-1, -1) => {
@@ -68,20 +85,18 @@ impl Judge for Survey<'_> {
                     true
                 }
                 _ => true,
-            }
-        };
-        if touches {
-            // A valid ring allocates nothing. The size is a guess, and only saves growing in steps.
-            self.pairs.reserve(if self.pairs.is_empty() { 64 } else { 1 });
-            self.pairs.push([first, second]);
-        }
+            };
+        let list = if touches { &mut self.pairs } else { &mut self.near_misses };
+        // A valid ring allocates nothing. The size is a guess, and only saves growing in steps.
+        list.reserve(if list.is_empty() { 64 } else { 1 });
+        list.push([first, second]);
         Ok(())
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::slabs::CutRings;
+    use super::super::slabs::{CutRings, Drawing};
     use super::super::{Budget, Rounding, TaggedRings};
     use super::*;
     use crate::region::invalidity;
@@ -116,7 +131,11 @@ mod tests {
             let is_valid = invalidity(&ring, &[Some(0)], suspects).is_none();
             assert_eq!(survey.pairs.is_empty(), is_valid, "{ring:?}");
             let everywhere = |ring| contacts(ring, &crate::filter::all_edges(ring));
-            assert_eq!(contacts(&ring, &survey.suspects()), everywhere(&ring), "{ring:?}");
+            assert_eq!(
+                contacts(&ring, &survey.suspects(false).unwrap()),
+                everywhere(&ring),
+                "{ring:?}"
+            );
 
             tagged.add_input(&ring, ring.curves[0]).unwrap();
             let [cut, searched] =
@@ -132,5 +151,40 @@ mod tests {
             crossing += usize::from(survey.has_crossing);
         }
         assert!(crossing > 3000, "{crossing}");
+    }
+
+    #[test]
+    fn its_suspects_hold_after_the_cuts_are_rounded() {
+        let (rng, suspects) = (&mut fastrand::Rng::with_seed(2), &mut Suspects::default());
+        let (rounding, mut with_new_crossings) = (Rounding::new::<f64>(None).unwrap(), 0);
+        for _ in 0..60_000 {
+            // Past 2^52 doubles are whole numbers, so rounding moves a cut as far as a vertex is from the next.
+            let offset = rng.choice([0.0, 2f64.powi(48), 2f64.powi(52), 2f64.powi(52)]).unwrap();
+            let scale = rng.choice([1.0, 1.0, 2f64.powi(-600), 2f64.powi(470), 5e-324]).unwrap();
+            let side = rng.choice([5, 12, 40, 300]).unwrap();
+            let mut rings = Outline::default();
+            for _ in 0..rng.usize(1..4) {
+                let count = rng.usize(3..7);
+                let point = |_| [(); 2].map(|()| (offset + f64::from(rng.i32(0..side))) * scale);
+                rings.add(&(0..count).map(point).collect::<Vec<_>>(), true).unwrap();
+            }
+            let Some(survey) = Survey::new(&rings, suspects) else { continue };
+            let Some(of_edges) = survey.suspects(true) else { continue };
+            let (tagged, meetings) = (TaggedRings::of_input(&rings).unwrap(), survey.meetings(999));
+            let budget = &mut Budget::new(CutLimit(None), &rings);
+            let mut cut = CutRings::new(&tagged, meetings.0, &rounding, budget).unwrap();
+            let holds = |cut: &CutRings<'_>, drawing: &Drawing| {
+                let drawn = &drawing.rings.outline;
+                let found = contacts(drawn, &cut.suspects(drawing, of_edges.clone()));
+                assert_eq!(found, contacts(drawn, &crate::filter::all_edges(drawn)), "{rings:?}");
+                found.is_some()
+            };
+            let drawing = cut.draw().unwrap();
+            if !holds(&cut, &drawing) {
+                let settled = cut.settle(drawing, budget).unwrap().unwrap();
+                with_new_crossings += usize::from(holds(&cut, &settled));
+            }
+        }
+        assert!(with_new_crossings > 50, "{with_new_crossings}");
     }
 }

@@ -7,7 +7,7 @@ mod touches;
 mod validity;
 pub(crate) mod winding;
 
-pub(crate) use nesting::{Probe, locate};
+pub(crate) use nesting::{Probe, locate, parents};
 pub(crate) use rings::{Rings, trace_simple_rings};
 pub(crate) use touches::is_plainly_valid;
 pub use validity::{Flaw, Invalidity};

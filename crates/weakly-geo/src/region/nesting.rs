@@ -17,7 +17,7 @@ const WORK_PER_VERTEX: usize = 64;
 const FEW_RINGS: usize = 16;
 
 /// For each ring, the innermost one round it. `is_free` says whether a vertex is on no other ring.
-pub(super) fn parents(outline: &Outline, is_free: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
+pub(crate) fn parents(outline: &Outline, is_free: impl Fn(usize) -> bool) -> Vec<Option<usize>> {
     let probed = if Shortcut::Probes.is_on() { by_probes(outline, is_free) } else { Err(Stopped) };
     probed.unwrap_or_else(|Stopped| by_sweep(outline))
 }

@@ -93,7 +93,7 @@ fn by_contacts<T: Scalar>(
         Err(crossing) => return Ok((crossing.report(outline), None)),
     };
     let (ring, mut outcome) = (TaggedRings::of_input(outline)?, None);
-    if let Some(contacts) = Contacts::new(&ring, &graph) {
+    if let Some(contacts) = Contacts::of_lone_ring(&ring, &graph) {
         let mut rings = TaggedRings::default();
         let shells = contacts.add_boundary(&mut rings, Fill::NonZero)?;
         let polygons = Polygons::new(rings, shells);

@@ -2,7 +2,9 @@
 
 use geo_types::{LineString, MultiPolygon, Polygon};
 use weakly_geo::shortcuts::Shortcut;
-use weakly_geo::{Checker, Fill, MakeValidOptions, ToValid, Validity, WeakSimplicity};
+use weakly_geo::{
+    Checker, Fill, MakeValidOptions, MakeValidOutcome, ToValid, Validity, WeakSimplicity,
+};
 use weakly_testkit::random;
 use weakly_testkit::tangles::Tangle;
 
@@ -105,6 +107,50 @@ fn covers_that_are_valid_as_they_are_give_the_polygons_of_a_sweep_in_its_order()
         differing += usize::from(quick != swept);
     }
     assert!(differing > 1000, "{differing}");
+}
+
+#[test]
+fn simple_rings_that_cross_give_the_polygons_of_a_sweep_in_its_order() {
+    let (rng, mut differing) = (&mut fastrand::Rng::with_seed(4), 0);
+    for _ in 0..20_000 {
+        // Boxes and triangles of two sizes cross, touch and nest, and many meet no other.
+        let (offset, counts) = (rng.choice([0.0, 0.1, 2f64.powi(52)]).unwrap(), rng.usize(1..4));
+        let holes: Vec<_> = (0..counts).map(|_| rng.usize(..4)).collect();
+        let mut ring = |size: i32| {
+            let [x, y] = [(); 2].map(|()| rng.i32(0..36 - size));
+            let [right, top] = [x, y].map(|low| low + rng.i32(size / 2..size));
+            let mut corners = vec![(x, y), (right, y), (right, top), (x, top)];
+            corners.drain(..rng.usize(..2));
+            let start = rng.usize(..3);
+            corners.rotate_left(start);
+            if rng.bool() {
+                corners.reverse();
+            }
+            corners.iter().map(|&(x, y)| (offset + f64::from(x), offset + f64::from(y))).collect()
+        };
+        let polygon = |&holes: &usize| {
+            Polygon::new(
+                ring(if holes > 0 { 32 } else { 9 }),
+                (0..holes).map(|_| ring(7)).collect(),
+            )
+        };
+        let shape: MultiPolygon = holes.iter().map(polygon).collect();
+        let mend = || Checker::new().make_valid(&shape, &MakeValidOptions::new()).unwrap();
+        let general = [Shortcut::SimpleRings, Shortcut::OwnCovers];
+        let (quick, swept) =
+            (Shortcut::without(&general[1..], mend), Shortcut::without(&general, mend));
+        let polygons = |outcome: &MakeValidOutcome| {
+            let rings = |it: &Polygon| {
+                Vec::from_iter([it.exterior()].into_iter().chain(it.interiors()).map(corners))
+            };
+            Vec::from_iter(outcome.rebuilt().into_iter().flatten().map(rings))
+        };
+        assert_eq!(polygons(&quick), polygons(&swept), "{shape:?}");
+        assert_eq!(quick.dropped_islands(), swept.dropped_islands(), "{shape:?}");
+        // The ways differ in where some rings start, which shows that the shortcut is taken.
+        differing += usize::from(quick != swept);
+    }
+    assert!(differing > 100, "{differing}");
 }
 
 #[test]

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::contacts::Contacts;
 use super::covers::Covers;
-use super::lone_ring::Contacts;
 use super::options::Fill;
 use super::polygons::Polygons;
+use super::simple_rings;
 use crate::exact::turns_left;
 use crate::filter::Suspects;
 use crate::noding::{Budget, Noded, TaggedRings, Unfinished};
@@ -30,6 +31,11 @@ impl Filler<'_> {
         let _span = tracing::debug_span!("fill").entered();
         match self.rule {
             Fill::NonZero if shells.len() > 1 => {
+                if let Some(edges) = noded.suspects.filter(|_| Shortcut::SimpleRings.is_on())
+                    && let Some(polygons) = simple_rings::fill(noded.rings, edges, shells)?
+                {
+                    return Ok(polygons);
+                }
                 let each_ring = (0..shells.len()).map(|ring| ring..ring + 1);
                 let covers = self.covers(noded.rings, each_ring)?;
                 if Shortcut::OwnCovers.is_on()
@@ -95,7 +101,7 @@ fn add_cover(
     };
     if Shortcut::LoneRing.is_on() {
         let graph = sweep::of_selected(outline, edges)?;
-        if let Some(contacts) = Contacts::new(rings, &graph) {
+        if let Some(contacts) = Contacts::of_lone_ring(rings, &graph) {
             return Ok(contacts.add_boundary(boundary, rule)?);
         }
     }

@@ -8,7 +8,7 @@ use super::{keyholes, undamaged};
 use crate::Error;
 use crate::filter::Suspects;
 use crate::input::Outline;
-use crate::noding::{Budget, Known, Noded, Noder, Rounding, Setback};
+use crate::noding::{Budget, Known, Noded, Noder, Rounding, Setback, Survey};
 use crate::region::{Flaw, Shells, invalidity, is_plainly_valid};
 use crate::shortcuts::Shortcut;
 use crate::verdict::CutLimit;
@@ -56,7 +56,10 @@ impl<'a> Mender<'a> {
     ) -> Result<Option<Polygons>, Error> {
         let rebuilt = match flaw {
             None => None,
-            Some(Flaw::Crossing) => Some(self.rebuild(cluster, Known::NeedsCuts)?),
+            Some(Flaw::Crossing) => {
+                let survey = Survey::new(&cluster.rings.outline, self.suspects);
+                Some(self.rebuild(cluster, survey.as_ref().map_or(Known::NeedsCuts, Known::Pairs))?)
+            }
             Some(_) if self.is_keyholed(cluster)? => None,
             Some(_) => Some(self.rebuild(cluster, Known::MayNeedNoCuts)?),
         };

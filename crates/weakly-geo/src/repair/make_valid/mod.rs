@@ -6,24 +6,25 @@
 //! 4. **Gather** the result, with the input's own polygons wherever they came out the same.
 
 mod clusters;
+mod contacts;
 mod covers;
 mod crowds;
 mod fill;
 mod gather;
 mod keyholes;
 mod lines;
-mod lone_ring;
 mod mender;
 mod options;
 mod outcome;
 mod polygons;
+mod simple_rings;
 mod undamaged;
 
 use clusters::clusters;
+pub(super) use contacts::Contacts;
 pub(crate) use fill::Filler;
 pub(crate) use gather::Gathered;
 pub(crate) use lines::{Traced, make_lines_valid};
-pub(super) use lone_ring::Contacts;
 use mender::Mender;
 pub use options::{Fill, MakeValidOptions};
 pub use outcome::{MakeValidOutcome, Source};
@@ -35,7 +36,6 @@ use crate::filter::with_outline;
 use crate::input::{Given, Outline};
 use crate::noding::{self, Known, Survey, TaggedRings};
 use crate::region::{Flaw, Shells, shells_of};
-use crate::shortcuts::Shortcut;
 use crate::verdict::CutLimit;
 use crate::{Error, Scalar};
 
@@ -96,8 +96,7 @@ fn plan<'a>(
     if noder.rounding.moves(points)? || snapped.is_some() || drops_repeats {
         return snapped.map_or_else(|| TaggedRings::of_input(input), Ok).map(Plan::MoveClusters);
     }
-    if Shortcut::Survey.is_on()
-        && shells == [Some(0)]
+    if shells == [Some(0)]
         && !options.keyholes
         && let Some(survey) = Survey::new(input, mender.suspects)
     {
