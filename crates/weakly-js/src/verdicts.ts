@@ -56,7 +56,7 @@ export function explain<S extends Shape>(shape: S, options?: ExplainOptions): Ea
   const findings = findingsOf(answerTo("explain", shape, options, options?.witness));
   const withPicture = (finding: Finding) => {
     const feature = isCollection(shape) ? shape.features[finding.index] : undefined;
-    const value = (view: Partial<View> = {}) => draw(feature ?? shape, feature ? 0 : finding.index, { ...options, witness: undefined } as Options, view);
+    const value = (view?: Partial<View> | null) => draw(feature ?? shape, feature ? 0 : finding.index, { ...options, witness: undefined } as Options, view ?? {});
     // It is not enumerable, so a report can be cloned, and sent to or from a worker.
     return Object.defineProperty(finding, "svg", { value });
   };

@@ -68,6 +68,7 @@ test("a report has its place, proof and picture, and can be cloned", () => {
   const report = explain(tie);
   assert.deepEqual([report.reason?.at, report.reason?.pieces?.length, report.valid], [[2, 2], 2, false]);
   assert.match(report.svg({ width: 300 }), /^<svg [^>]*width="300"/);
+  assert.equal(report.svg(null as never), report.svg());
   assert.match(report.svg({ center: [2, 2], zoom: 10, width: 100, height: 80 }), /class="fault" cx="50" cy="40"/);
   assert.deepEqual(structuredClone(report), { ...report });
   assert.deepEqual(explain(spike, { witness: true }).witness?.map(({ to }) => to), [[7, 7]]);
