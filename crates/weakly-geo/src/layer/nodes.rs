@@ -76,6 +76,7 @@ impl<'a> Nodes<'a> {
                 let is_forward = point + 1 < end && points[other + 1] == points[point + 1];
                 while other < point && point < end && points[other] == points[point] {
                     let node = node_of[other];
+                    // A point that takes no part, or that closes this ring, has `NONE`.
                     let Some(next) = next_visit.get_mut(node as usize) else { break };
                     next_visit[point] = std::mem::replace(next, point as u32);
                     node_of[point] = node;

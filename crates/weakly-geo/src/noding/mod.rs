@@ -147,8 +147,7 @@ impl Noder {
         // Edges that only overlap need no cut, however deep they lie on one another.
         if may_need_no_cuts
             && Shortcut::Uncut.is_on()
-            && let Some(result) =
-                offer(rings, survey.and_then(|it| it.suspects(false)), &mut self.budget)?
+            && let Some(result) = offer(rings, survey.and_then(Survey::suspects), &mut self.budget)?
         {
             return Ok(Ok(result));
         }
@@ -165,7 +164,7 @@ impl Noder {
         };
         let drawing = cut.draw()?;
         let suspects = |cut: &CutRings<'_>, drawing: &Drawing| {
-            Some(cut.suspects(drawing, survey.filter(|_| rounding.is_exact)?.suspects(true)?))
+            Some(cut.suspects(drawing, survey.filter(|_| rounding.is_exact)?.suspects_once_cut()?))
         };
         let mut result = offer(&drawing.rings, suspects(&cut, &drawing), &mut budget)?;
         if result.is_none() {

@@ -16,8 +16,8 @@ pub(crate) struct Survey<'a> {
     rings: &'a Outline,
     /// Every two edges that touch and are not consecutive. With none, the rings are simple.
     pub pairs: Vec<[usize; 2]>,
-    /// Those that do not, but might once their cuts are rounded.
-    near_misses: Vec<[usize; 2]>,
+    /// Every two that are apart, but might touch once their cuts are rounded.
+    close_pairs: Vec<[usize; 2]>,
     pub has_crossing: bool,
     allowance: usize,
 }
@@ -29,9 +29,9 @@ impl<'a> Survey<'a> {
         if !(Shortcut::Survey.is_on() && rings.has_only_proper_rings()) {
             return None;
         }
-        let (pairs, near_misses) = Default::default();
+        let (pairs, close_pairs) = Default::default();
         let allowance = WORK_EACH * rings.points.len();
-        let mut survey = Self { rings, pairs, near_misses, has_crossing: false, allowance };
+        let mut survey = Self { rings, pairs, close_pairs, has_crossing: false, allowance };
         suspects.search_small(rings, &mut survey)?.ok().map(|()| survey)
     }
 
@@ -40,11 +40,10 @@ impl<'a> Survey<'a> {
         meetings_among(self.rings, &self.pairs, most)
     }
 
-    /// For each point, whether an edge starts there that may touch another. With `near_misses`, that holds too for the pieces
-    /// of edges that are not consecutive, if their cuts are rounded to doubles.
+    /// For each point, whether an edge starts there that may touch another.
     ///
     /// `None` if one of several rings touches itself. Each is then filled on its own, and has its own suspects.
-    pub fn suspects(&self, with_near_misses: bool) -> Option<Vec<bool>> {
+    pub fn suspects(&self) -> Option<Vec<bool>> {
         let mut suspects = vec![false; self.rings.points.len()];
         for &[first, second] in &self.pairs {
             (suspects[first], suspects[second]) = (true, true);
@@ -58,8 +57,13 @@ impl<'a> Survey<'a> {
                 return None;
             }
         }
-        let near_misses = self.near_misses.as_flattened().iter().filter(|_| with_near_misses);
-        near_misses.for_each(|&edge| suspects[edge] = true);
+        Some(suspects)
+    }
+
+    /// With the edges whose pieces may touch those of any but the next, once their cuts are rounded to doubles.
+    pub fn suspects_once_cut(&self) -> Option<Vec<bool>> {
+        let mut suspects = self.suspects()?;
+        self.close_pairs.as_flattened().iter().for_each(|&edge| suspects[edge] = true);
         Some(suspects)
     }
 }
@@ -70,10 +74,11 @@ impl Judge for Survey<'_> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
         let (one @ [a, b], other @ [c, d]) = (self.rings.edge(first), self.rings.edge(second));
         let has_common_end = (a == c) | (a == d) | (b == c) | (b == d);
-        if match has_common_end {
+        let is_harmless = match has_common_end {
             true => self.rings.are_ring_ends(first, second + 1),
             false => are_well_apart(one, other),
-        } {
+        };
+        if is_harmless {
             return Ok(());
         }
         let touches = has_common_end
@@ -86,8 +91,8 @@ impl Judge for Survey<'_> {
                 }
                 _ => true,
             };
-        let list = if touches { &mut self.pairs } else { &mut self.near_misses };
-        // A valid ring allocates nothing. The size is a guess, and only saves growing in steps.
+        let list = if touches { &mut self.pairs } else { &mut self.close_pairs };
+        // Most valid rings allocate nothing. The size is a guess, and only saves growing in steps.
         list.reserve(if list.is_empty() { 64 } else { 1 });
         list.push([first, second]);
         Ok(())
@@ -131,11 +136,7 @@ mod tests {
             let is_valid = invalidity(&ring, &[Some(0)], suspects).is_none();
             assert_eq!(survey.pairs.is_empty(), is_valid, "{ring:?}");
             let everywhere = |ring| contacts(ring, &crate::filter::all_edges(ring));
-            assert_eq!(
-                contacts(&ring, &survey.suspects(false).unwrap()),
-                everywhere(&ring),
-                "{ring:?}"
-            );
+            assert_eq!(contacts(&ring, &survey.suspects().unwrap()), everywhere(&ring), "{ring:?}");
 
             tagged.add_input(&ring, ring.curves[0]).unwrap();
             let [cut, searched] =
@@ -169,7 +170,7 @@ mod tests {
                 rings.add(&(0..count).map(point).collect::<Vec<_>>(), true).unwrap();
             }
             let Some(survey) = Survey::new(&rings, suspects) else { continue };
-            let Some(of_edges) = survey.suspects(true) else { continue };
+            let Some(of_edges) = survey.suspects_once_cut() else { continue };
             let (tagged, meetings) = (TaggedRings::of_input(&rings).unwrap(), survey.meetings(999));
             let budget = &mut Budget::new(CutLimit(None), &rings);
             let mut cut = CutRings::new(&tagged, meetings.0, &rounding, budget).unwrap();

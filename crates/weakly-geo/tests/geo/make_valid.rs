@@ -47,6 +47,14 @@ fn rings_get_their_roles_by_the_rule() {
 }
 
 #[test]
+fn a_cut_that_rounds_onto_another_ring_s_vertex_comes_from_its_own_edge() {
+    let polygon = wkt!(POLYGON((0. 0.,3. 1.,0. 3.),(0.9 0.3,1. 1.,0.5 1.)));
+    let outcome = Checker::new().make_valid(&polygon, &MakeValidOptions::new().with_sources());
+    let curves: Vec<_> = outcome.unwrap().sources().iter().map(|source| source.curve).collect();
+    assert_eq!(curves, [0, 0, 0, 0, 0, 1, 1, 1, 1]);
+}
+
+#[test]
 fn results_are_valid_in_the_input_s_own_type() {
     let rng = &mut fastrand::Rng::with_seed(1);
     for _ in 0..500 {

@@ -11,7 +11,7 @@ const ZEROS: u64 = b'0' as u64 * EACH_BYTE;
 pub(crate) const WINDOW: usize = 24;
 /// The most digits after the point that a [`ShortDecimal`] has.
 const PLACES: usize = 16;
-/// How many bytes it looks at. An offset taken modulo half of that needs no test of its bounds.
+/// How many bytes one of those is read from. An offset taken modulo half of that needs no test of its bounds.
 const DECIMAL_WINDOW: usize = 32;
 /// Up to this many digits fit 64 bits.
 const MAX_DIGITS: usize = 19;
@@ -130,7 +130,7 @@ impl ShortDecimal {
 /// The nearest doubles to two numbers at once. `None` for the few that are tiny, huge or nearly halfway between two doubles.
 #[inline(always)]
 fn nearest([x, y]: [ShortDecimal; 2]) -> Option<f64x2> {
-    /// More than the relative error of the five roundings in the tail, which is under 2^-50.
+    /// More than the relative error of the six roundings in the tail, which is under 2^-50.
     const DOUBT: f64 = 8.0 * f64::EPSILON;
     let scale = f64x2::splat(1e8);
     let (below, above) = (f64x2::splat(1e-8 * (1.0 - DOUBT)), f64x2::splat(1e-8 * (1.0 + DOUBT)));
@@ -234,6 +234,7 @@ pub(crate) fn decimal_pair(window: &[u8; 64]) -> Option<(Coord, usize)> {
         let bytes: i8x16 = cast(window.as_chunks::<16>().0[block]);
         u64::from(bytes.simd_lt(i8x16::splat(b'0' as i8)).to_bitmask()) << (16 * block)
     };
+    // The high bits stop the search within the window. An end among them is no true one.
     let mut marks = marks_in(0) | marks_in(1) | marks_in(2) | u64::MAX << 56;
     // A number's first byte may be its sign.
     let mut point_and_end = |start: usize| {

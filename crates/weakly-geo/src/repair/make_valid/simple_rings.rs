@@ -16,7 +16,7 @@ use crate::sweep;
 /// How many boxes and edges may be tested against probes, for each vertex. Any constant keeps the sweep's bound.
 const WORK_PER_VERTEX: usize = 32;
 
-/// `None` if some ring is not simple, or a hole may trade places with its shell, be a stray or be an island.
+/// `None` if some ring is not simple, if they only touch, or if a hole may trade places with its shell, be a stray or be an island.
 pub(super) fn fill(
     rings: &TaggedRings,
     suspects: &[bool],
@@ -46,11 +46,10 @@ pub(super) fn fill(
         Some(sum)
     };
     let graph = sweep::of_selected(outline, suspects)?;
+    // A hole is neither a stray nor an island if somewhere in it there are as many shells as holes. Rings that only touch
+    // are left to their own covers, in which each keeps its own height at the contact.
     let found = Contacts::of_simple_rings(rings, &graph, &weights, sum_of_others);
-    // A hole is neither a stray nor an island if somewhere in it there are as many shells as holes.
-    let Some((contacts, _)) = found.filter(|(_, sums)| sums.iter().all(|&sum| sum >= 0)) else {
-        return Ok(None);
-    };
+    let Some(contacts) = found.filter(Contacts::drops_a_run) else { return Ok(None) };
     let mut polygons = TaggedRings::default();
     let shells = contacts.add_boundary(&mut polygons, Fill::NonZero)?;
     Ok(Some(Polygons::new(polygons, shells)))

@@ -1,20 +1,18 @@
-//! The boundary of what rings wind round, from their contacts alone.
+//! What rings wind round, from their contacts alone.
 //!
 //! Among rings that are joined by contacts, the order of the edges round each contact fixes every face, and one winding
 //! number gives all others. Only the suspects need be swept, and the runs of vertices between contacts are copied whole.
+
+mod boundary;
 
 use std::mem::replace;
 use std::ops::Range;
 
 use geo_types::Coord;
-use petgraph::unionfind::UnionFind;
 
-use super::options::Fill;
-use crate::Error;
-use crate::exact::{first_in_sweep, order_in_sweep, orientation, precedes};
+use crate::exact::{first_in_sweep, orientation};
 use crate::noding::{Tag, TaggedRings};
-use crate::region::{parents, trace_simple_rings};
-use crate::sweep::{Arrangement, NONE};
+use crate::sweep::{Arrangement, NONE, Node};
 
 /// Beyond this many cuts for each vertex, following each edge through them is no longer linear.
 const MAX_CUTS_PER_VERTEX: u64 = 2;
@@ -35,6 +33,14 @@ struct Run {
     winding: i32,
 }
 
+#[derive(Clone, Copy)]
+struct AtNode {
+    /// That of the best vertex there.
+    tag: Tag,
+    /// Whether the runs from there have, or are about to get, their winding numbers.
+    is_reached: bool,
+}
+
 pub(crate) struct Contacts<'a> {
     rings: &'a TaggedRings,
     graph: &'a Arrangement,
@@ -42,8 +48,7 @@ pub(crate) struct Contacts<'a> {
     runs: Vec<Run>,
     /// The ports by which the rings leave their contacts, in order, each with its ring.
     departures: Vec<[u32; 2]>,
-    /// For each node, the tag of the best vertex there, and whether its runs have their winding numbers.
-    nodes: Vec<(Tag, bool)>,
+    nodes: Vec<AtNode>,
     /// The rings without a contact that bound the region, and whether it is on their left.
     loose: Vec<(usize, bool)>,
     /// How many groups of rings there are that contacts join.
@@ -58,16 +63,6 @@ pub(crate) struct Weight {
     pub is_on_left: bool,
 }
 
-/// A ring of the boundary.
-struct Traced {
-    /// Among the rings that have been written.
-    curve: usize,
-    is_shell: bool,
-    /// One by which it leaves a contact, or `NONE`.
-    port: u32,
-    rank_of_shell: usize,
-}
-
 impl<'a> Contacts<'a> {
     /// `graph` is that of the ring's suspects. `None` if it has too many cuts, or no contact.
     pub fn of_lone_ring(ring: &'a TaggedRings, graph: &'a Arrangement) -> Option<Self> {
@@ -80,14 +75,14 @@ impl<'a> Contacts<'a> {
 
     /// For the region where the weights of the rings round a point have a positive sum. The winding numbers are then 0 or 1.
     ///
-    /// `sum_of_others` gives that sum at a vertex of a ring that touches nothing, without the ring's own weight. Returns too
-    /// the greatest sum just inside each ring. `None` if a ring is not simple, there are too many cuts, or a sum is not found.
+    /// `sum_of_others` gives that sum, without a ring's own weight, at one of its vertices that touches nothing. `None` if a ring
+    /// is not simple or has only negative sums just inside it, if there are too many cuts, or if a sum is not found.
     pub fn of_simple_rings(
         rings: &'a TaggedRings,
         graph: &'a Arrangement,
         weights: &[Weight],
         mut sum_of_others: impl FnMut(usize, Coord) -> Option<i32>,
-    ) -> Option<(Self, Vec<i32>)> {
+    ) -> Option<Self> {
         let (mut contacts, outline) = (Self::new(rings, graph, weights)?, &rings.outline);
         let mut last_visitors = vec![NONE; graph.nodes.len()];
         for number in 0..contacts.departures.len() {
@@ -119,7 +114,7 @@ impl<'a> Contacts<'a> {
             }
         }
         contacts.runs.iter_mut().for_each(|run| run.winding = i32::from(run.winding > 0));
-        Some((contacts, greatest))
+        greatest.iter().all(|&sum| sum >= 0).then_some(contacts)
     }
 
     /// Without winding numbers.
@@ -129,12 +124,13 @@ impl<'a> Contacts<'a> {
         }
         let unused =
             Run { mate: NONE, curve: 0, edges: [0; 2], is_forward: true, flow: 0, winding: 0 };
+        let at_node = |it: &Node| AtNode { tag: rings.tags[it.vertex as usize], is_reached: false };
         let mut contacts = Self {
             rings,
             graph,
             runs: vec![unused; graph.ports.len()],
             departures: Vec::with_capacity(graph.ports.len() / 2),
-            nodes: graph.nodes.iter().map(|it| (rings.tags[it.vertex as usize], false)).collect(),
+            nodes: graph.nodes.iter().map(at_node).collect(),
             loose: Vec::new(),
             groups: 0,
         };
@@ -151,7 +147,7 @@ impl<'a> Contacts<'a> {
             if start == NONE {
                 continue;
             }
-            let (best, _) = &mut self.nodes[graph.node_number(start)];
+            let best = &mut self.nodes[graph.node_number(start)].tag;
             best.origin = best.origin.min(self.rings.tags[edge].origin);
             for dart in graph.darts(edge) {
                 departure = departure.or(graph.node_at(dart).is_contact.then_some((dart, edge)));
@@ -191,7 +187,7 @@ impl<'a> Contacts<'a> {
     }
 
     fn has_winding(&self, port: u32) -> bool {
-        self.nodes[self.graph.node_number(port)].1
+        self.nodes[self.graph.node_number(port)].is_reached
     }
 
     /// From the winding number on the left of one run, goes round every node that is joined to it.
@@ -199,14 +195,14 @@ impl<'a> Contacts<'a> {
         self.groups += 1;
         let mut pending = Vec::with_capacity(16);
         pending.push((port, winding));
-        self.nodes[self.graph.node_number(port)].1 = true;
+        self.nodes[self.graph.node_number(port)].is_reached = true;
         while let Some((known, mut winding)) = pending.pop() {
             let around = self.graph.ports_of(self.graph.node_number(known));
             let mut port = known;
             for _ in around.clone() {
                 let run = &mut self.runs[port as usize];
                 run.winding = winding;
-                if !replace(&mut self.nodes[self.graph.node_number(run.mate)].1, true) {
+                if !replace(&mut self.nodes[self.graph.node_number(run.mate)].is_reached, true) {
                     pending.push((run.mate, winding - run.flow));
                 }
                 port = if port + 1 == around.end { around.start } else { port + 1 };
@@ -244,52 +240,9 @@ impl<'a> Contacts<'a> {
         [start.min(last)..end.min(last), first..first + past_last]
     }
 
-    /// Adds the boundary of the region, with the region on its left. Returns each new ring's shell, counted among the new
-    /// ones.
-    pub fn add_boundary(
-        &self,
-        boundary: &mut TaggedRings,
-        rule: Fill,
-    ) -> Result<Vec<usize>, Error> {
-        let (graph, mut rings, mut traced) = (self.graph, TaggedRings::default(), Vec::new());
-        rings.reserve(self.rings.tags.len() + self.departures.len());
-        let is_boundary =
-            |port: u32| self.is_inside(port, rule) && !self.is_inside(self.run(port).mate, rule);
-        let mut untraced = vec![false; graph.ports.len()];
-        self.ports().for_each(|port| untraced[port as usize] = is_boundary(port));
-        let onward = |port| {
-            let mate = self.run(port).mate;
-            graph
-                .clockwise_from(mate)
-                .find(|&next| is_boundary(next))
-                .expect("a boundary has no loose end")
-        };
-        let mut outcome = Ok(());
-        let mut end_ring = |rings: &mut TaggedRings, first, port| match end_ring(rings, first) {
-            Ok(is_shell) => {
-                traced.push(Traced { curve: traced.len(), is_shell, port, rank_of_shell: 0 })
-            }
-            Err(error) => outcome = Err(error),
-        };
-        trace_simple_rings(graph, untraced, onward, |ports| {
-            let first = rings.tags.len();
-            ports.iter().for_each(|&port| self.copy_run(&mut rings, port));
-            end_ring(&mut rings, first, ports[0]);
-        });
-        for &(curve, is_forward) in &self.loose {
-            let first = rings.tags.len();
-            self.copy(&mut rings, &[self.rings.outline.curves[curve].edges()], is_forward);
-            end_ring(&mut rings, first, NONE);
-        }
-        outcome?;
-        self.sort_by_polygon(&mut traced, &rings, rule);
-        boundary.reserve(rings.tags.len());
-        let mut shells: Vec<usize> = Vec::with_capacity(traced.len());
-        for ring in traced {
-            boundary.add_copy(&rings, rings.outline.curves[ring.curve])?;
-            shells.push(shells.last().copied().filter(|_| !ring.is_shell).unwrap_or(shells.len()));
-        }
-        Ok(shells)
+    /// Whether some run has the region on both sides, or on neither.
+    pub fn drops_a_run(&self) -> bool {
+        self.ports().any(|port| self.run(port).winding == self.run(self.run(port).mate).winding)
     }
 
     /// How many runs have as many passes one way as the other.
@@ -308,87 +261,4 @@ impl<'a> Contacts<'a> {
     fn ports(&self) -> impl Iterator<Item = u32> {
         (0..self.runs.len() as u32).filter(|&port| self.run(port).mate != NONE)
     }
-
-    /// Whether the region is on the left of the port's run.
-    fn is_inside(&self, port: u32, rule: Fill) -> bool {
-        rule.covers(self.run(port).winding)
-    }
-
-    /// Shells in sweep order, each followed by its holes in that order.
-    fn sort_by_polygon(&self, traced: &mut [Traced], rings: &TaggedRings, rule: Fill) {
-        let start = |ring: &Traced| rings.outline.edge(rings.outline.curves[ring.curve].first);
-        traced.sort_unstable_by(|a, b| order_in_sweep(start(a), start(b)));
-        // A shell comes before its holes, so one shell, or no hole, leaves nothing to group.
-        let shells = traced.iter().filter(|ring| ring.is_shell).count();
-        if shells == 1 || shells == traced.len() {
-            return;
-        }
-        // Each ring gets the number of its polygon's interior.
-        let interiors: Vec<_> = if self.groups == 1 && self.loose.is_empty() {
-            let mut faces = self.faces(rule);
-            traced.iter().map(|ring| faces.find_mut(ring.port) as usize).collect()
-        } else {
-            let points = &rings.outline.points;
-            let parents = parents(&rings.outline, |point| !self.is_contact(points[point]));
-            let shell = |ring: &Traced| parents[ring.curve].filter(|_| !ring.is_shell);
-            traced.iter().map(|ring| shell(ring).unwrap_or(ring.curve)).collect()
-        };
-        let mut first_ranks = vec![usize::MAX; self.runs.len().max(traced.len())];
-        for (rank, (ring, interior)) in traced.iter_mut().zip(interiors).enumerate() {
-            first_ranks[interior] = first_ranks[interior].min(rank);
-            ring.rank_of_shell = first_ranks[interior];
-        }
-        traced.sort_by_key(|ring| ring.rank_of_shell);
-    }
-
-    /// Joins the ports that have one face of the region on their left.
-    fn faces(&self, rule: Fill) -> UnionFind<u32> {
-        let mut faces = UnionFind::new(self.runs.len());
-        for port in self.ports().filter(|&port| self.is_inside(port, rule)) {
-            let mate = self.run(port).mate;
-            faces.union(port, self.graph.clockwise_from(mate).next().unwrap_or(mate));
-            if self.is_inside(mate, rule) {
-                faces.union(port, mate);
-            }
-        }
-        faces
-    }
-
-    fn is_contact(&self, point: Coord) -> bool {
-        let (nodes, points) = (&self.graph.nodes, &self.rings.outline.points);
-        let place = nodes.partition_point(|node| precedes(points[node.vertex as usize], point));
-        nodes.get(place).is_some_and(|it| it.is_contact && points[it.vertex as usize] == point)
-    }
-
-    /// Adds a contact and the vertices up to the next.
-    fn copy_run(&self, rings: &mut TaggedRings, port: u32) {
-        rings.outline.points.push(self.graph.point_at(&self.rings.outline, port));
-        rings.tags.push(self.nodes[self.graph.node_number(port)].0);
-        let run = self.run(port);
-        self.copy(rings, &self.own_vertices(run), run.is_forward);
-    }
-
-    #[inline]
-    fn copy(&self, rings: &mut TaggedRings, vertices: &[Range<usize>], is_forward: bool) {
-        let start = rings.tags.len();
-        for range in vertices.iter().filter(|range| !range.is_empty()) {
-            rings.extend_from(self.rings, range.clone());
-        }
-        if !is_forward {
-            rings.outline.points[start..].reverse();
-            rings.tags[start..].reverse();
-        }
-    }
-}
-
-/// Closes the ring of the points from `first` on, and starts it at its first in sweep order. Returns whether it turns left.
-fn end_ring(rings: &mut TaggedRings, first: usize) -> Result<bool, Error> {
-    let turn = first_in_sweep(&rings.outline.points[first..]);
-    rings.outline.points[first..].rotate_left(turn);
-    rings.tags[first..].rotate_left(turn);
-    let (points, last) = (&mut rings.outline.points, rings.tags.len() - 1);
-    let is_shell = orientation(points[last], points[first], points[first + 1]).is_gt();
-    points.push(points[first]);
-    rings.tags.push(rings.tags[first]);
-    rings.outline.end_ring(first).map(|()| is_shell)
 }
