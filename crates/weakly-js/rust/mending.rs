@@ -1,12 +1,16 @@
 //! The repairs. The answer's numbers have the index and the geometry of each feature that changes.
 
 use weakly::io::{Feature, Geometry};
+use weakly::layer::Watch;
 use weakly::report::{Action, Cause, advise_on};
 use weakly::treatment::{Outcome, Treatment};
 use weakly::{Member, Repair};
 
 use crate::call::{Answer, Failure, Job, Line, SPELLING, pass_on_warnings};
 use crate::{flat, reports};
+
+/// A guess, which only sizes a table.
+const VERTICES_A_FEATURE: usize = 256;
 
 pub fn make_valid(job: &Job, answer: &mut Answer) -> Result<(), Failure> {
     mend_each(job, job.settings.make_valid(), answer)
@@ -33,7 +37,15 @@ pub fn make_coverage(job: &Job, answer: &mut Answer) -> Result<(), Failure> {
 }
 
 fn mend_each(job: &Job, repair: Repair, answer: &mut Answer) -> Result<(), Failure> {
-    write(job, repair, false, &mut |it| weakly::mend_feature(it, repair, &job.options), answer)
+    let count = job.features.len();
+    let watch = Watch::new((count > 1).then_some(repair), VERTICES_A_FEATURE.saturating_mul(count));
+    let mut mend = |feature: &Feature| {
+        let mended = weakly::mend_feature(feature, repair, &job.options);
+        mended.inspect(|new| watch.see(feature.into(), feature.index(), new.as_ref()))
+    };
+    write(job, repair, false, &mut mend, answer)?;
+    watch.note(count).iter().for_each(|note| answer.warn(&SPELLING.of(note)));
+    Ok(())
 }
 
 fn write(

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use weakly::geo::{Error, Grid};
 use weakly::io::Geometry;
+use weakly::layer::Watch;
 use weakly::report::{Action, Cause, TWO_READINGS, advise_on};
 use weakly::settings::Spelling;
 use weakly::{Changes, Mended, Options};
@@ -98,8 +99,18 @@ pub fn mend(
 ) -> PyResult<Outcome> {
     let batch = batch.borrow()?;
     let advised = |error| advise_on(repair.repair, error, Spelling::Keywords);
-    let apply = |index, old: &Geometry| repair.apply(old, batch.kind(index)).map_err(advised);
-    mend_each(py, &batch, threads, repair, is_projected, wants_records, apply)
+    let watch = match &batch {
+        Batch::Many(many) if batch.count() > 1 => Watch::new(Some(repair.repair), many.size()),
+        _ => Watch::new(None, 0),
+    };
+    let apply = |index, old: &Geometry| {
+        let mended = repair.apply(old, batch.kind(index)).map_err(advised);
+        mended.inspect(|new| watch.see(old.into(), index, new.as_ref()))
+    };
+    let mut outcome = mend_each(py, &batch, threads, repair, is_projected, wants_records, apply)?;
+    let torn = watch.note(batch.count()).map(|note| format!("{}.", Spelling::Keywords.of(note)));
+    outcome.2 = joined([outcome.2, torn]);
+    Ok(outcome)
 }
 
 /// As [`mend`], by a function that takes a shape with its index.
@@ -179,8 +190,13 @@ fn warning(changed: &Indexed<(Option<New>, Changes)>) -> Option<String> {
         })
     };
     let emptied = "no area is left of a polygon, or no length of a line, so it is now empty";
-    [sentence(|it| it.crosses_antimeridian, TWO_READINGS), sentence(|it| it.is_emptied, emptied)]
-        .into_iter()
-        .flatten()
-        .reduce(|first, second| format!("{first} And {second}"))
+    joined([
+        sentence(|it| it.crosses_antimeridian, TWO_READINGS),
+        sentence(|it| it.is_emptied, emptied),
+    ])
+}
+
+/// A call warns at most once.
+fn joined(sentences: [Option<String>; 2]) -> Option<String> {
+    sentences.into_iter().flatten().reduce(|first, second| format!("{first} And {second}"))
 }

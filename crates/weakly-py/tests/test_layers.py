@@ -5,6 +5,7 @@ import json
 import pickle
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import dask_geopandas
@@ -36,6 +37,18 @@ def test_a_series_keeps_its_index_and_crs():
     out = weakly.make_coverage(pair, overlap="first")
     assert (out.area.to_dict(), out.crs) == ({"a": 16, "b": 12}, 27700)
     assert weakly.check_coverage(out).tolist() == [None, None]
+
+
+def test_make_valid_warns_only_if_it_moves_a_shared_vertex():
+    lots = [shapely.box(0, 0, 4.3, 4), shapely.box(4.3, 0, 7, 4), shapely.box(9.3, 0, 12, 4)]
+    with pytest.warns(weakly.Warning, match="make_coverage would keep them together") as caught:
+        weakly.make_valid(lots, grid=1)
+    assert len(caught) == 1
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert weakly.make_valid(lots[1:], grid=1)[0].bounds == (4, 0, 7, 4)
+        weakly.make_valid(lots, grid=0.1)
+        weakly.make_coverage(lots, grid=1)
 
 
 @pytest.mark.filterwarnings("ignore::weakly.Warning")

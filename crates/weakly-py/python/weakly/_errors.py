@@ -19,6 +19,9 @@ class Error(ValueError):
 
 
 class Warning(UserWarning):
-    """Some shapes vanished in a repair or seem to cross the antimeridian, or a file had faults. It comes at most once a call."""
+    """Shapes vanished in a repair, were moved off a shared border or seem to cross the antimeridian, or a file had faults.
+
+    It comes at most once a call.
+    """
 
     __module__ = "weakly"

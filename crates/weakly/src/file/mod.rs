@@ -10,7 +10,6 @@ mod pipeline;
 mod rewrite;
 mod summary;
 mod target;
-mod tearing;
 mod twice;
 mod units;
 

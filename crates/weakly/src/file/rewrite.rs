@@ -7,10 +7,10 @@ use weakly_io::{Encoded, Encoder, Feature, Geometry, Output, Record, Value, Writ
 
 use super::input::{self, Input};
 use super::target::Target;
-use super::tearing::{Sightings, Watch};
 use super::twice::{self, Version};
 use super::units::Distance;
 use super::{FileError, FileOptions, FileSummary, Listener, Pipeline};
+use crate::layer::{Sightings, Watch};
 use crate::map::jumps;
 use crate::report::{self, Action, FileName, Label, Manner, Messages, Remark};
 use crate::treatment::{Outcome, Treatment};
@@ -156,14 +156,16 @@ impl<'a> Rewrite<'a> {
         };
         let mut writer = Writer::to_output(&job.encoder, &mut output);
         let mut summary = FileSummary::new(job.repair, job.manner.is_layer);
-        let watch = Watch::new((!job.manner.is_layer).then_some(job.repair));
+        let watch = Watch::new((!job.manner.is_layer).then_some(job.repair), usize::MAX);
         let distance = Distance::of(job.repair, gap);
 
         let work = |record: &Record, batch: &mut Batch| {
             let mut sightings = std::mem::take(&mut batch.sightings);
             let watched = |feature: &Feature| {
                 distance.iter().for_each(|distance| distance.look(feature));
-                mend(feature).inspect(|new| watch.look(feature, new.as_ref(), &mut sightings))
+                mend(feature).inspect(|new| {
+                    watch.look(feature.into(), feature.index(), new.as_ref(), &mut sightings);
+                })
             };
             job.add(record, watched, batch);
             batch.sightings = sightings;

@@ -6,10 +6,12 @@
 mod fitter;
 mod heights;
 mod held;
+mod tearing;
 
 pub use fitter::{Claims, Fitter};
 pub(crate) use held::Layer;
 pub use held::{Layers, Shares};
+pub use tearing::{Sightings, Watch};
 use weakly_geo::{CoverageOptions, Fit, LayerError, MakeValidOptions};
 use weakly_io::{Feature, Geometry};
 

@@ -2,15 +2,15 @@
 //!
 //! Vertices are remembered by their hashes in a table of fixed size, where a later one may displace an earlier.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use weakly_io::{CurveKind, Feature, Geometry};
 
-use crate::{Mended, Repair};
+use super::Member;
+use crate::{Mended, Repair, curves};
 
-const SLOT_BITS: u32 = 18;
+const MOST_SLOTS: usize = 1 << 18;
 /// A grid moves vertices all over a file, so this many show whether any is shared. Snapping may move just one.
 const VERTICES_ON_A_GRID: usize = 1 << 20;
 
@@ -29,13 +29,14 @@ struct Seen {
 
 /// What a batch of features adds.
 #[derive(Debug, Default)]
-pub(super) struct Sightings {
+pub struct Sightings {
     vertices: Vec<Seen>,
     has_crowd: bool,
 }
 
 #[derive(Debug)]
-pub(super) struct Watch {
+pub struct Watch {
+    slots: usize,
     is_on: bool,
     snaps: bool,
     /// Whether vertices are still of interest. Without a grid or snapping they never are, so the usual run pays nothing.
@@ -52,8 +53,8 @@ struct State {
 }
 
 impl Watch {
-    /// `None` is a repair that tears nothing.
-    pub fn new(repair: Option<Repair>) -> Self {
+    /// `None` is a repair that tears nothing. The table is made for about so many `vertices`.
+    pub fn new(repair: Option<Repair>, vertices: usize) -> Self {
         let options = repair.and_then(|repair| match repair {
             Repair::MakeValid(options) => Some(options),
             _ => None,
@@ -61,6 +62,7 @@ impl Watch {
         let snaps = options.and_then(|it| it.snap()).is_some_and(|distance| distance > 0.0);
         let moves = snaps || options.is_some_and(|it| it.grid().is_some());
         Self {
+            slots: vertices.saturating_mul(16).clamp(1, MOST_SLOTS),
             is_on: options.is_some(),
             snaps,
             wants_vertices: moves.into(),
@@ -68,26 +70,39 @@ impl Watch {
         }
     }
 
-    /// On any thread.
-    pub fn look(&self, feature: &Feature, mended: Option<&Mended>, sightings: &mut Sightings) {
+    /// On any thread. `index` is the feature's.
+    pub fn look(
+        &self,
+        member: Member,
+        index: usize,
+        mended: Option<&Mended>,
+        sightings: &mut Sightings,
+    ) {
         sightings.has_crowd |= self.is_on && mended.is_some_and(|it| it.changes.snapped.is_some());
-        let Some(old) = feature.geometry().filter(|_| self.wants_vertices.load(Relaxed)) else {
+        let Some(old) = member.geometry.filter(|_| self.wants_vertices.load(Relaxed)) else {
             return;
         };
-        let mut layer = DefaultHasher::new();
-        feature.layer().hash(&mut layer);
+        let layer = member.feature.and_then(Feature::layer).unwrap_or_default();
+        let seed = layer.bytes().map(u64::from).fold(1, mix);
         let kept = mended.map(|mended| {
-            let mut kept: Vec<_> = hashes(&mended.geometry, layer.finish()).collect();
+            let mut kept: Vec<_> = hashes(&mended.geometry, seed).collect();
             kept.sort_unstable();
             kept
         });
-        sightings.vertices.extend(hashes(old, layer.finish()).take(VERTICES_ON_A_GRID).map(
-            |hash| Seen {
-                hash,
-                feature: feature.index() as u32,
-                has_moved: kept.as_ref().is_some_and(|kept| kept.binary_search(&hash).is_err()),
-            },
-        ));
+        sightings.vertices.extend(hashes(old, seed).take(VERTICES_ON_A_GRID).map(|hash| Seen {
+            hash,
+            feature: index as u32,
+            has_moved: kept.as_ref().is_some_and(|kept| kept.binary_search(&hash).is_err()),
+        }));
+    }
+
+    /// Looks at a feature and adds it at once, for shapes in memory.
+    pub fn see(&self, member: Member, index: usize, mended: Option<&Mended>) {
+        let mut sightings = Sightings::default();
+        self.look(member, index, mended, &mut sightings);
+        if sightings.has_crowd || !sightings.vertices.is_empty() {
+            self.add(&sightings);
+        }
     }
 
     /// In the file's order, so that the outcome does not depend on the threads.
@@ -97,10 +112,10 @@ impl Watch {
         if !self.wants_vertices.load(Relaxed) {
             return;
         }
-        state.slots.resize(1 << SLOT_BITS, Seen::default());
+        state.slots.resize(self.slots, Seen::default());
         for &seen in &sightings.vertices {
-            let earlier =
-                std::mem::replace(&mut state.slots[(seen.hash >> (64 - SLOT_BITS)) as usize], seen);
+            let slot = ((seen.hash >> 32) * self.slots as u64) >> 32;
+            let earlier = std::mem::replace(&mut state.slots[slot as usize], seen);
             state.is_torn |= earlier.hash == seen.hash
                 && earlier.feature != seen.feature
                 && (earlier.has_moved || seen.has_moved);
@@ -110,7 +125,7 @@ impl Watch {
         self.wants_vertices.store(!(state.is_torn || has_enough), Relaxed);
     }
 
-    /// What to say at the end of a file of so many features.
+    /// What to say after so many features.
     pub fn note(&self, features: usize) -> Option<&'static str> {
         let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.is_torn.then_some(TORN).or((state.has_crowd && features > 1).then_some(MAY_BE_TORN))
@@ -119,12 +134,12 @@ impl Watch {
 
 /// One for each vertex of the rings. None is 0, which marks an empty slot.
 fn hashes(geometry: &Geometry, seed: u64) -> impl Iterator<Item = u64> {
-    let mix = |hash: u64, value: f64| {
-        let product = u128::from(hash ^ (value + 0.0).to_bits()) * 0x9E37_79B9_7F4A_7C15;
-        product as u64 ^ (product >> 64) as u64
-    };
     let rings = geometry.curves().filter(|(kind, _)| *kind != CurveKind::Line);
-    rings
-        .flat_map(|(_, ring)| ring.coords())
-        .map(move |at| mix(mix(mix(seed, at.x), at.y), 0.0) | 1)
+    let hash = move |at| mix(curves::key(at).into_iter().fold(seed, mix), 0) | 1;
+    rings.flat_map(|(_, ring)| ring.coords()).map(hash)
+}
+
+fn mix(hash: u64, value: u64) -> u64 {
+    let product = u128::from(hash ^ value) * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
 }
