@@ -31,15 +31,14 @@ impl Arcs {
         let (mut arc_of, mut first_edges) = (vec![0; nodes.node_of.len()], FirstEdges::new(nodes));
         for &curve in &nodes.curves {
             for [from, to] in nodes.arcs(nodes.outline.curves[curve as usize]) {
-                let first = if from < to { first_edges.like(from) } else { from };
+                let (first, is_forward) =
+                    if from < to { first_edges.like(from) } else { (from, true) };
                 if first == from {
                     arc_of[from] = arcs.add(nodes.outline, from, to)?;
                     arc_of[from.max(to.saturating_sub(1))] = arc_of[from];
                 }
-                let (arc, is_forward) =
-                    (arc_of[first], nodes.node_of[first] == nodes.node_of[from]);
                 let ends = if is_forward { [from, to] } else { [to, from] }.map(|end| end as u32);
-                arcs.passes.push(Pass { arc, curve, ends });
+                arcs.passes.push(Pass { arc: arc_of[first], curve, ends });
             }
         }
         Ok(arcs)

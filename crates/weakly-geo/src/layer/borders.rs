@@ -30,11 +30,10 @@ impl Borders {
             let span = nodes.outline.curves[curve as usize];
             let mut start = span.first;
             for [from, to] in nodes.arcs(span).filter(|[from, to]| from < to) {
-                let first = first_edges.like(from);
+                let (first, is_forward) = first_edges.like(from);
                 if first == from {
                     continue;
                 }
-                let is_forward = nodes.node_of[first] == nodes.node_of[from];
                 let next_alike = &mut borders.next_alike[..];
                 for (step, edge) in (from..to).enumerate() {
                     let first = if is_forward { first + step } else { first - step };

@@ -144,22 +144,25 @@ impl<'a> FirstEdges<'a> {
         Self { nodes, between_junctions: HashMap::default() }
     }
 
+    /// The first edge like this one, and whether the two run the same way.
+    ///
     /// Edges must come in order, and none that joins two junctions may be left out.
     #[inline(always)]
-    pub fn like(&mut self, edge: usize) -> usize {
+    pub fn like(&mut self, edge: usize) -> (usize, bool) {
         let Nodes { node_of, is_junction, .. } = self.nodes;
         let [from, to] = [node_of[edge], node_of[edge + 1]];
         // Where there is no junction, the first visit has both edges.
         let of_first_visit = |node: u32, far_end: u32| {
             node as usize - usize::from(node_of[node as usize + 1] != far_end)
         };
-        if !is_junction[from as usize] {
+        let first = if !is_junction[from as usize] {
             of_first_visit(from, to)
         } else if !is_junction[to as usize] {
             of_first_visit(to, from)
         } else {
             self.between([from.min(to), from.max(to)], edge)
-        }
+        };
+        (first, node_of[first] == from)
     }
 
     fn between(&mut self, junctions: [u32; 2], edge: usize) -> usize {
