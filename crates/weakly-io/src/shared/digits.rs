@@ -1,14 +1,16 @@
 //! From text to doubles. Plain decimals are most of a file, so they are read eight or sixteen digits at a time.
 //! That takes under half the instructions of fast-float2, which reads every other form.
 
+use std::num::NonZero;
+
 use geo_types::Coord;
 use wide::bytemuck::cast;
 use wide::{f64x2, i8x16, i16x8, i32x4, u8x16, u16x8, u64x2};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const ZEROS: u64 = b'0' as u64 * EACH_BYTE;
-/// How many bytes [`whole_pair`] looks at.
-pub(crate) const WINDOW: usize = 24;
+/// How many bytes [`WholePairs`] looks at: 64 for the ends of numbers, and a word past those.
+pub(crate) const WINDOW: usize = 72;
 /// The most digits after the point that a [`ShortDecimal`] has.
 const PLACES: usize = 16;
 /// How many bytes one of those is read from. An offset taken modulo half of that needs no test of its bounds.
@@ -207,22 +209,51 @@ fn scaled(digits: u64, places: usize) -> f64 {
     (quotient | u64::from(is_inexact)).cast_signed() as f64 * scale
 }
 
-/// Two short whole numbers with one space between them, as contours, tiles and layouts have, and their length. One look
-/// finds the ends of both. The caller must see that what follows ends a number.
-#[inline(always)]
-pub(crate) fn whole_pair(window: &[u8; WINDOW]) -> Option<(Coord, usize)> {
-    let (_, others) = digit_values(*window.first_chunk()?);
-    let (first, end) =
-        (others.trailing_zeros() as usize, (others & (others - 1)).trailing_zeros() as usize);
-    let second = end.wrapping_sub(first + 1);
-    let are_short = (first.wrapping_sub(1) | second.wrapping_sub(1)) < 8;
-    if !are_short || window[first % 16] != b' ' || cfg!(target_endian = "big") {
-        return None;
+/// Pairs of short whole numbers, as contours, tiles and layouts have. One look finds the ends of all in a window.
+pub(crate) struct WholePairs<'a> {
+    window: &'a [u8; WINDOW],
+    /// A bit for each byte that is no digit, from `start` on.
+    marks: u64,
+    /// Where the next pair must start.
+    pub start: usize,
+}
+
+impl<'a> WholePairs<'a> {
+    #[inline(always)]
+    pub fn new(window: &'a [u8; WINDOW]) -> Self {
+        let marks_in = |block: usize| {
+            u64::from(digit_values(window.as_chunks().0[block]).1 as u16) << (16 * block)
+        };
+        Self { window, marks: marks_in(0) | marks_in(1) | marks_in(2) | marks_in(3), start: 0 }
     }
-    let word =
-        |at: usize, count: usize| word_at(window, at % 16).wrapping_shl(64 - 8 * count as u32);
-    let ones = cast::<_, u8x16>([word(0, first), word(first + 1, second)]) & u8x16::splat(0x0f);
-    Some((whole_values(ones).to_array().into(), end))
+
+    /// Two numbers with one space between them. `start` is then at the byte after them, which may not end a number.
+    #[inline(always)]
+    pub fn next_pair(&mut self) -> Option<Coord> {
+        /// Each moves so many digits, and one more, to the top of a word.
+        const RAISES: [u64; 8] = [1 << 56, 1 << 48, 1 << 40, 1 << 32, 1 << 24, 1 << 16, 1 << 8, 1];
+        let later = NonZero::new(self.marks & self.marks.wrapping_sub(1))?;
+        let space = NonZero::new(self.marks)?.trailing_zeros() as usize;
+        let end = later.trailing_zeros() as usize;
+        let (first, second) = (space.wrapping_sub(self.start + 1), end.wrapping_sub(space + 2));
+        if (first | second) >= 8 || self.window[space] != b' ' || cfg!(target_endian = "big") {
+            return None;
+        }
+        let word = |at: usize, more: usize| word_at(self.window, at).wrapping_mul(RAISES[more % 8]);
+        let ones: u8x16 = cast([word(self.start % 64, first), word(space + 1, second)]);
+        (self.marks, self.start) = (later.get(), end);
+        Some(whole_values(ones & u8x16::splat(0x0f)).to_array().into())
+    }
+
+    /// Passes over a byte that is no digit, if it is next.
+    #[inline(always)]
+    pub fn eat(&mut self, mark: u8) -> bool {
+        let is_next = self.window.get(self.start) == Some(&mark);
+        if is_next {
+            (self.marks, self.start) = (self.marks & self.marks.wrapping_sub(1), self.start + 1);
+        }
+        is_next
+    }
 }
 
 /// Two [short decimals](ShortDecimal) with one space between them, and their length. One look finds the ends of both, so
@@ -286,8 +317,11 @@ mod tests {
             let text: Vec<u8> = (0..28).map(byte).collect();
             let text = &text[..rng.usize(..=56).min(28)];
             assert_read_as_by_the_crate(text);
-            let pair = text.first_chunk().and_then(whole_pair);
-            let pair = pair.filter(|&(_, end)| b",)".contains(&text[end]));
+            let mut window = [0; WINDOW];
+            window[..text.len()].copy_from_slice(text);
+            let mut whole = WholePairs::new(&window);
+            let pair = whole.next_pair().map(|point| (point, whole.start));
+            let pair = pair.filter(|&(_, end)| b",)".contains(&window[end]));
             pairs += usize::from(pair.inspect(|_| assert_eq!(pair, any_pair(text))).is_some());
         }
         assert!(pairs > 100, "{pairs}");
@@ -350,7 +384,7 @@ mod tests {
                 .map(|it| format!("{it:.places$}").replace('.', "").parse::<u64>().unwrap());
             for digits in (0..3).map(|step| (below.midpoint(above) + step).saturating_sub(1)) {
                 let (whole, fraction) = (digits / TENS[places], digits % TENS[places]);
-                let text = format!("{whole}.{fraction:0places$}{:WINDOW$}", "");
+                let text = format!("{whole}.{fraction:0places$}{:DECIMAL_WINDOW$}", "");
                 assert_read_as_by_the_crate(text.as_bytes());
                 in_one_step +=
                     usize::from(text.as_bytes().first_chunk().and_then(short_decimal).is_some());

@@ -8,7 +8,7 @@ use crate::model::error::{Error, Result};
 use crate::model::limits::deeper;
 use crate::model::parsed::Parsed;
 use crate::shared::cursor::{Cursor, is_comment};
-use crate::shared::digits::{WINDOW, any_pair, decimal_pair, whole_pair};
+use crate::shared::digits::{WINDOW, WholePairs, any_pair, decimal_pair};
 use crate::{Geometry, Path};
 
 /// Parses WKT or hex WKB.
@@ -47,41 +47,55 @@ impl Comma {
     }
 }
 
-/// The hot loop. It reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
+/// It reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
 #[inline(never)]
 fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
-    let (mut at, mut end, mut comma) = (0, 0, Comma::default());
-    // A padded copy of the last bytes, so that a whole window can be read at any offset.
-    let (tail_start, mut tail) = (text.len().saturating_sub(WINDOW), [0; 2 * WINDOW + 1]);
-    match text.last_chunk::<WINDOW>() {
-        Some(last) => tail[..WINDOW].copy_from_slice(last),
-        None => tail[..text.len()].copy_from_slice(text),
-    }
+    let (mut at, mut end, mut padded) = (0, 0, [0; WINDOW]);
     loop {
         let rest = &text[at..];
-        let window = rest.first_chunk().or_else(|| tail[at - tail_start..].first_chunk());
-        let short = window.and_then(|window| {
-            let (point, length) = whole_pair(window)?;
-            let after @ [b',' | b')', _] = *window.get(length..)?.first_chunk()? else {
-                return None;
-            };
-            Some((point, length, after))
-        });
-        let after = if let Some((point, length, after)) = short {
-            coords.push(point);
-            end = at + length;
-            after
-        } else if let Some(length) = other_vertices(rest, coords) {
-            end = at + length;
-            [text[end], text.get(end + 1).copied().unwrap_or(0)]
-        } else {
+        let window = match rest.first_chunk() {
+            Some(window) => window,
+            None => {
+                // What an earlier, longer rest has left there comes after this zero.
+                padded[..rest.len()].copy_from_slice(rest);
+                padded[rest.len()] = 0;
+                &padded
+            }
+        };
+        let Some(length) = whole_vertices(window, coords).or_else(|| other_vertices(rest, coords))
+        else {
             return end;
         };
-        at = match after {
-            [b',', following] => end + comma.length(following),
+        end = at + length;
+        at = match text[end..] {
+            [b',', b' ', ..] => end + 2,
+            [b',', ..] => end + 1,
             _ => return end,
         };
     }
+}
+
+/// Reads as many `x y` of short whole numbers as come in a window. Returns their length, after which is `,` or `)`.
+#[inline(always)]
+fn whole_vertices(window: &[u8; WINDOW], coords: &mut Vec<Coord<f64>>) -> Option<usize> {
+    let (mut pairs, mut length) = (WholePairs::new(window), None);
+    while let Some(point) = pairs.next_pair() {
+        let end = pairs.start;
+        let goes_on = pairs.eat(b',');
+        if !goes_on && !pairs.eat(b')') {
+            break;
+        }
+        coords.push(point);
+        length = Some(end);
+        if !goes_on {
+            break;
+        }
+        if pairs.eat(b' ') {
+            // This keeps a branch, which is predicted. Without one the next pair would wait for this byte.
+            std::hint::black_box(());
+        }
+    }
+    length
 }
 
 /// Reads one `x y` of any form, or as many as come of short decimals. Returns their length, after which is `,` or `)`.
