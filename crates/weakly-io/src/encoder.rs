@@ -105,9 +105,7 @@ impl Encoder {
     /// If the feature is a graph document, `geometry` has an x or y that is not finite, or the input's own format cannot
     /// hold it. [`verbatim`](Self::verbatim) can then keep the feature as it was.
     pub fn replaced(&self, feature: &Feature, geometry: &Geometry) -> Result<Encoded> {
-        let is_finite =
-            |all: bool, point: &geo_types::Coord| all & point.x.is_finite() & point.y.is_finite();
-        if !geometry.paths().all(|(_, path)| path.coords().iter().fold(true, is_finite)) {
+        if !geometry.paths().all(|(_, path)| path.is_finite()) {
             return Err(Error::unsupported("a coordinate that is not finite cannot be written"));
         }
         self.encode(feature, Some(geometry), true)

@@ -4,6 +4,7 @@
 use std::slice;
 
 use geo_types::Coord;
+use wide::f64x2;
 
 use super::error::{Error, ErrorKind, Result};
 
@@ -102,6 +103,13 @@ impl Path {
         ring.coords.reverse();
         [&mut ring.z, &mut ring.m].into_iter().flatten().for_each(|values| values.reverse());
         ring
+    }
+
+    /// Whether every x and y is, without a branch for each.
+    pub(crate) fn is_finite(&self) -> bool {
+        let zero_if_finite = |point: &Coord| f64x2::from_array((*point).into()) * f64x2::ZERO;
+        self.coords.iter().map(zero_if_finite).fold(f64x2::ZERO, |all, it| all | it).to_array()
+            == [0.0; 2]
     }
 
     pub(crate) fn is_closed(&self) -> bool {

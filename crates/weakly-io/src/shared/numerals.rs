@@ -9,6 +9,8 @@ const SHIFT: f64 = (1u64 << 52) as f64;
 
 /// The most bytes that [`write_number`] touches.
 pub(crate) const NUMBER_ROOM: usize = 32;
+/// The same for [`write_pair`].
+pub(crate) const PAIR_ROOM: usize = 2 * NUMBER_ROOM + 1;
 
 /// Puts the shortest text that reads back as the same double at the start of `room`, and returns its length.
 #[inline(always)]
@@ -23,19 +25,29 @@ pub(crate) fn write_number(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
         return write_short(room, sign, whole as usize);
     }
     let end = write_short(room, sign, whole as usize / 10_000);
-    let last = short_number(whole as usize % 10_000);
-    let padded = last << (last.leading_zeros() & 24) | u32::from_le_bytes(*b"0000");
+    let (last, length) = short_number(whole as usize % 10_000);
+    let padded = last << (32 - 8 * length) | u32::from_le_bytes(*b"0000");
     room[end..end + 4].copy_from_slice(&padded.to_le_bytes());
     end + 4
 }
 
+/// As [`write_number`], for x and y with `within` between them.
+#[inline(always)]
+pub(crate) fn write_pair(room: &mut [u8; PAIR_ROOM], point: Coord, within: u8) -> usize {
+    let number =
+        |room: &mut [u8], value| room.first_chunk_mut().map_or(0, |room| write_number(room, value));
+    room.first_chunk_mut().and_then(|room| write_short_pair(room, point, within)).unwrap_or_else(
+        || {
+            let end = number(room, point.x);
+            room[end] = within;
+            end + 1 + number(&mut room[end + 1..], point.y)
+        },
+    )
+}
+
 /// Writes both coordinates if they are whole, from 0 to 9999, as in contours and tiles.
 #[inline(always)]
-pub(crate) fn write_short_pair(
-    room: &mut [u8; NUMBER_ROOM],
-    point: Coord,
-    within: u8,
-) -> Option<usize> {
+fn write_short_pair(room: &mut [u8; NUMBER_ROOM], point: Coord, within: u8) -> Option<usize> {
     let (values, shift) = (f64x2::from_array(point.into()), f64x2::splat(SHIFT));
     let shifted = values + shift;
     // Comparing bits tells -0 from 0.
@@ -51,21 +63,23 @@ pub(crate) fn write_short_pair(
 /// Returns where the number ends.
 #[inline(always)]
 fn write_short(room: &mut [u8; NUMBER_ROOM], at: usize, number: usize) -> usize {
-    let text = short_number(number);
+    let (text, length) = short_number(number);
     room[at..at + 4].copy_from_slice(&text.to_le_bytes());
-    at + 1 + (text | 1).ilog2() as usize / 8
+    at + length
 }
 
-/// The text of a number below 10,000, with its first digit in the lowest byte, and zero bytes after its last.
+/// The text of a number below 10,000, with its first digit in the lowest byte and zero bytes after its last, and its length.
 #[inline(always)]
-fn short_number(number: usize) -> u32 {
+fn short_number(number: usize) -> (u32, usize) {
+    /// No digit has the top two bits of its byte set, so those of the word count the digits after the first.
     const fn spell(mut number: usize) -> u32 {
-        let mut text = 0;
+        let (mut text, mut more) = (0, 0);
         loop {
             (text, number) = (text << 8 | (b'0' as usize + number % 10) as u32, number / 10);
             if number == 0 {
-                return text;
+                return text | more << 30;
             }
+            more += 1;
         }
     }
     static TABLE: [u32; 10_000] = {
@@ -76,7 +90,8 @@ fn short_number(number: usize) -> u32 {
         }
         table
     };
-    if crate::model::limits::IS_SMALL { spell(number) } else { TABLE[number] }
+    let word = if crate::model::limits::IS_SMALL { spell(number) } else { TABLE[number] };
+    (word & u32::MAX >> 2, 1 + (word >> 30) as usize)
 }
 
 fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {

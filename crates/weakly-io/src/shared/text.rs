@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
-use super::numerals::{NUMBER_ROOM, write_number, write_short_pair};
+use super::numerals::{NUMBER_ROOM, PAIR_ROOM, write_number, write_pair};
 
 /// The shortest text that reads back as the same double.
 pub(crate) fn push_number(out: &mut String, value: f64) {
@@ -20,31 +20,19 @@ pub(crate) fn push_pairs<const N: usize>(
     within: u8,
     between: [u8; N],
 ) {
-    const BATCH: usize = 16;
-    out.reserve(4 * points.len());
-    let mut text = [0; BATCH * 3 * NUMBER_ROOM];
-    for batch in points.chunks(BATCH) {
-        let mut end = 0;
-        for point in batch {
-            let room = |text: &'_ mut [u8], value| {
-                text.first_chunk_mut().map_or(0, |room| write_number(room, value))
-            };
-            let short = text[end..]
-                .first_chunk_mut()
-                .and_then(|room| write_short_pair(room, *point, within));
-            if let Some(length) = short {
-                end += length;
-            } else {
-                end += room(&mut text[end..], point.x);
-                text[end] = within;
-                end += 1 + room(&mut text[end + 1..], point.y);
-            }
-            text[end..end + N].copy_from_slice(&between);
-            end += N;
+    /// So many bytes are gathered before they are checked as UTF-8 and copied.
+    const BATCH: usize = 512;
+    let mut flush = |text: &[u8]| out.push_str(str::from_utf8(text).expect("it is ASCII"));
+    let (mut text, mut end) = ([0; BATCH + 2 * PAIR_ROOM], 0);
+    for &point in points {
+        if end > BATCH {
+            flush(&text[..std::mem::take(&mut end)]);
         }
-        out.push_str(str::from_utf8(&text[..end]).expect("it is ASCII"));
+        end += text[end..].first_chunk_mut().map_or(0, |room| write_pair(room, point, within));
+        text[end..end + N].copy_from_slice(&between);
+        end += N;
     }
-    out.truncate(out.len() - N * points.len().min(1));
+    flush(&text[..end.saturating_sub(N)]);
 }
 
 /// Writes the items between two brackets, with commas.
