@@ -491,3 +491,39 @@ impl Parser<'_> {
         self.cursor.position > start && !matches!(self.cursor.peek(), None | Some(b',' | b')'))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_vertices_of_any_lengths_are_read_up_to_the_first_that_is_not() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let (mut text, mut expected, mut length) = (String::new(), Vec::new(), 0);
+            let (digits, has_others) = (rng.u32(1..11), rng.bool());
+            for _ in 0..rng.usize(..30) {
+                let [x, y] = [(); 2].map(|()| {
+                    let below = 10u64.pow(rng.u32(1..=digits));
+                    let factor = rng.choice([1.0, 1.0, 1.0, -1.0, 0.25]).filter(|_| has_others);
+                    rng.u64(..below) as f64 * factor.unwrap_or(1.0)
+                });
+                expected.push(Coord { x, y });
+                text += &format!("{x} {y}");
+                length = text.len();
+                text += rng.choice([",", ",", ", "]).unwrap();
+            }
+            match rng.choice([")", "1 2 3,", "1  2,", "1 2", "1 2x,", "1,", "  1 2,", ""]).unwrap()
+            {
+                ")" => text.replace_range(length.., "),(1 2,3 4)"),
+                other => text += other,
+            }
+            let mut coords = Vec::new();
+            assert_eq!(
+                (plain_vertices(text.as_bytes(), &mut coords), coords),
+                (length, expected),
+                "{text}"
+            );
+        }
+    }
+}
