@@ -1,4 +1,5 @@
-//! From doubles to text. Whole numbers come from a table, which is several times as fast as zmij, which gets the rest.
+//! From doubles to text. Whole numbers and short decimals come from a table, which is several times as fast as zmij, which
+//! gets the rest.
 
 use geo_types::Coord;
 use wide::bytemuck::cast;
@@ -16,19 +17,44 @@ pub(crate) const PAIR_ROOM: usize = 2 * NUMBER_ROOM + 1;
 #[inline(always)]
 pub(crate) fn write_number(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
     let whole = (value.abs() + SHIFT).to_bits() as u32;
-    if !(1..100_000_000).contains(&whole) || f64::from(whole) != value.abs() {
-        return write_fraction(room, value);
+    if f64::from(whole) == value.abs() && (1..100_000_000).contains(&whole) {
+        return write_whole(room, value, whole);
     }
+    // A decimal of up to 15 digits that reads back as the double is its shortest text. Below this range there is an exponent.
+    let shifted = value.abs() * 1e8 + SHIFT;
+    if !(1e-5..1e7).contains(&value.abs()) || (shifted - SHIFT) / 1e8 != value.abs() {
+        return write_long(room, value);
+    }
+    let units = shifted.to_bits() ^ SHIFT.to_bits();
+    let (whole, fraction) = ((units / 100_000_000) as u32, (units % 100_000_000) as u32);
+    let end = write_whole(room, value, whole);
+    if fraction == 0 {
+        return end;
+    }
+    let digits = u64::from(padded(fraction / 10_000)) | u64::from(padded(fraction % 10_000)) << 32;
+    room[end] = b'.';
+    room[end + 1..end + 9].copy_from_slice(&digits.to_le_bytes());
+    end + 9 - (digits.swap_bytes() ^ u64::from_le_bytes(*b"00000000")).trailing_zeros() as usize / 8
+}
+
+/// The sign of `value`, and a number below 10^8.
+#[inline(always)]
+fn write_whole(room: &mut [u8; NUMBER_ROOM], value: f64, whole: u32) -> usize {
     let sign = usize::from(value < 0.0);
     room[0] = b'-';
     if whole < 10_000 {
         return write_short(room, sign, whole as usize);
     }
     let end = write_short(room, sign, whole as usize / 10_000);
-    let (last, length) = short_number(whole as usize % 10_000);
-    let padded = last << (32 - 8 * length) | u32::from_le_bytes(*b"0000");
-    room[end..end + 4].copy_from_slice(&padded.to_le_bytes());
+    room[end..end + 4].copy_from_slice(&padded(whole % 10_000).to_le_bytes());
     end + 4
+}
+
+/// Four digits, the first in the lowest byte.
+#[inline(always)]
+fn padded(number: u32) -> u32 {
+    let (text, length) = short_number(number as usize);
+    text << (32 - 8 * length) | u32::from_le_bytes(*b"0000")
 }
 
 /// As [`write_number`], for x and y with `within` between them.
@@ -94,7 +120,26 @@ fn short_number(number: usize) -> (u32, usize) {
     (word & u32::MAX >> 2, 1 + (word >> 30) as usize)
 }
 
-fn write_fraction(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
+#[inline(always)]
+fn write_long(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
+    if !(1e-5..1e8).contains(&value.abs()) {
+        return write_extreme(room, value);
+    }
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format_finite(value).as_bytes();
+    // Copies of a fixed length need no call.
+    match (text.first_chunk::<16>(), text.last_chunk::<8>()) {
+        (Some(first), Some(last)) if text.len() <= 24 => {
+            room[..16].copy_from_slice(first);
+            room[text.len() - 8..text.len()].copy_from_slice(last);
+        }
+        _ => room[..text.len()].copy_from_slice(text),
+    }
+    text.len()
+}
+
+#[inline(never)]
+fn write_extreme(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
     let mut buffer = zmij::Buffer::new();
     let text = match value.abs() < 1e15 {
         true => buffer.format_finite(value),
@@ -123,7 +168,8 @@ mod tests {
             mantissa.trim_matches('0').len()
         };
         let mut rng = fastrand::Rng::with_seed(3);
-        let random = (0..200_000).map(|round| match round % 3 {
+        let random = (0..300_000).map(|round| match round % 4 {
+            3 => (rng.i64(..) >> rng.u8(10..64)) as f64 / 10f64.powi(rng.i32(0..11)),
             0 => f64::from_bits(rng.u64(..)),
             1 => (rng.i64(..) >> rng.u8(..64)) as f64,
             _ => rng.f64() * 10f64.powi(rng.i32(-9..19)),
@@ -132,6 +178,9 @@ mod tests {
             let text = written(value);
             assert_eq!(text.parse::<f64>().unwrap().to_bits(), value.to_bits(), "{text}");
             assert_eq!(digits(&text), digits(&format!("{value:e}")), "{text}");
+            let mut general = [0; NUMBER_ROOM];
+            let length = write_extreme(&mut general, value);
+            assert_eq!(text.as_bytes(), &general[..length], "{text}");
         }
     }
 
