@@ -114,6 +114,16 @@ test("two readings get a warning, unless the CRS settles it", (context) => {
   assert.match(String(warn.mock.calls[0]?.arguments[0]), /makeValid with antimeridian/);
 });
 
+test("moving a vertex that neighbours share gets one warning", () => {
+  const warningsOf = (call: typeof makeCoverage, ...starts: number[]) => {
+    const warnings: string[] = [];
+    call(collection(...starts.map((x) => box(x))), { grid: 1, onWarning: (warning) => warnings.push(warning) });
+    return warnings;
+  };
+  assert.match(warningsOf(makeValid, 0.25, 4.25, 8.25).join("|"), /^[^|]*makeCoverage would keep them together$/);
+  assert.deepEqual([warningsOf(makeValid, 0.25, 8.25), warningsOf(makeValid, 0, 4), warningsOf(makeCoverage, 0.25, 4.25)], [[], [], []]);
+});
+
 test("bad input is refused with its place, and the module works on", () => {
   const cycle = { type: "GeometryCollection", geometries: [] as unknown[] };
   cycle.geometries.push(cycle);
