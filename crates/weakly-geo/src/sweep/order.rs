@@ -6,6 +6,7 @@ use geo_types::Coord;
 use wide::bytemuck::{cast, cast_slice};
 use wide::f64x2;
 
+use crate::exact::precedes;
 use crate::input::Outline;
 
 /// From this many vertices on, counting digits is cheaper than comparing words.
@@ -88,22 +89,24 @@ impl Events {
     }
 
     fn sort_anywhere(&mut self, points: &[Coord]) {
-        // From the top: the key of x and later of y, the number of the column, and the vertex.
-        let keyed =
-            |value: f64, vertex: u32| u128::from(sort_key(value)) << 64 | u128::from(vertex);
-        let mut words: Vec<_> =
-            self.vertices.iter().map(|&vertex| keyed(points[vertex as usize].x, vertex)).collect();
-        words.sort_unstable_by_key(|&word| (word >> 64) as u64);
-        for (number, column) in words.chunk_by_mut(|a, b| a >> 64 == b >> 64).enumerate() {
-            if column.len() > 1 {
-                column
-                    .iter_mut()
-                    .for_each(|word| *word = keyed(points[*word as u32 as usize].y, *word as u32));
-                column.sort_unstable();
+        // Single words sort fastest, so the vertex takes the place of the last bits of x.
+        let Some(&last) = self.vertices.last() else { return };
+        let vertex_bits = u64::from(u32::MAX.unbounded_shr(last.leading_zeros()));
+        let word =
+            |&vertex: &u32| sort_key(points[vertex as usize].x) & !vertex_bits | u64::from(vertex);
+        let mut words: Vec<_> = self.vertices.iter().map(word).collect();
+        words.sort_unstable();
+        let vertex = |word: &u64| (word & vertex_bits) as u32;
+        let point = |word: &u64| points[vertex(word) as usize];
+        for column in words.chunk_by_mut(|a, b| a ^ b <= vertex_bits) {
+            // Most that agree so far are one point, and are in order.
+            if !column.is_sorted_by(|a, b| !precedes(point(b), point(a))) {
+                column.sort_unstable_by_key(|word| {
+                    (sort_key(point(word).x), sort_key(point(word).y), *word)
+                });
             }
-            column.iter_mut().for_each(|word| *word |= (number as u128) << 32);
         }
-        self.number(words.iter().map(|&word| (word as u32, word >> 32)));
+        self.number(words.iter().map(|word| (vertex(word), point(word))));
     }
 }
 
@@ -147,6 +150,28 @@ fn sort_key(value: f64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn points_that_differ_in_their_last_bits_sort_by_x_then_y_then_number() {
+        let rng = &mut fastrand::Rng::with_seed(2);
+        for count in 1..300 {
+            let mut value = || {
+                f64::from_bits(
+                    rng.choice([0, 1 << 63, 1 << 62]).unwrap() + rng.u64(..600) / 100 * 99,
+                )
+            };
+            let points: Vec<_> = (0..count).map(|_| Coord { x: value(), y: value() }).collect();
+            let mut expected = Vec::from_iter(0..count as u32);
+            let mut events = Events { vertices: expected.clone(), node_of: vec![0; count] };
+            events.sort_anywhere(&points);
+            let place = |&vertex: &u32| points[vertex as usize].x_y();
+            expected.sort_by(|a, b| place(a).partial_cmp(&place(b)).unwrap());
+            assert_eq!(events.vertices, expected);
+            for (node, here) in expected.chunk_by(|a, b| place(a) == place(b)).enumerate() {
+                assert!(here.iter().all(|&vertex| events.node_of[vertex as usize] == node as u32));
+            }
+        }
+    }
 
     #[test]
     fn a_lattice_sorts_as_any_points_do() {
