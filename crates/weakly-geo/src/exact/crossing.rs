@@ -236,15 +236,16 @@ mod tests {
         let (rng, mut settled, mut ordinary) = (&mut fastrand::Rng::with_seed(2), 0, 0);
         for scale in [1.0, 1e-150, 1e-160, 1e-300, 1e150, 1e307, 5e-320] {
             for round in 0..6000 {
-                // Every other round is within rounding of one line.
+                // Every other round is within rounding of one line. Far from zero, differences are exact.
+                let offset = if round % 4 < 2 { 0.0 } else { 3.0 };
                 let mut point = || {
-                    let x = (rng.f64() - 0.5) * scale;
+                    let x = (rng.f64() - 0.5 + offset) * scale;
                     Coord {
                         x,
                         y: if round % 2 == 0 {
                             x / 3.0 + scale / 10.0
                         } else {
-                            (rng.f64() - 0.5) * scale
+                            (rng.f64() - 0.5 + offset) * scale
                         },
                     }
                 };

@@ -21,16 +21,19 @@ pub(super) struct Wide {
     error: f64,
 }
 
+/// A number as two doubles that add up to it, the larger first.
+type Sum = (f64, f64);
+
 /// The rounded sum, and exactly what it lacks (Knuth).
 #[inline]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
+fn two_sum(a: f64, b: f64) -> Sum {
     let sum = a + b;
     let taken = sum - a;
     (sum, (a - (sum - taken)) + (b - taken))
 }
 
 #[inline]
-fn two_product(a: f64, b: f64) -> (f64, f64) {
+fn two_product(a: f64, b: f64) -> Sum {
     (a * b, a.mul_add(b, -(a * b)))
 }
 
@@ -42,11 +45,24 @@ impl Wide {
     }
 
     /// Twice the area between the directions of two edges. However much cancels, the error stays small beside the result.
+    #[inline]
     pub fn cross([a, b]: [Coord; 2], [c, d]: [Coord; 2]) -> Self {
+        let factors =
+            [(two_sum(b.x, -a.x), two_sum(d.y, -c.y)), (two_sum(a.y, -b.y), two_sum(d.x, -c.x))];
+        // The differences of points that are near each other are exact.
+        let [((p, 0.0), (q, 0.0)), ((r, 0.0), (s, 0.0))] = factors else {
+            return Self::sum_of_products(factors);
+        };
+        let (first, second) = (two_product(p, q), two_product(r, s));
+        let (highs, lows) = (two_sum(first.0, second.0), two_sum(first.1, second.1));
+        let (high, lack) = two_sum(highs.0, lows.0);
+        let size = lack.abs() + highs.1.abs() + lows.1.abs();
+        Self::new(high, lack + highs.1 + lows.1, 2.0 * f64::EPSILON * size)
+    }
+
+    fn sum_of_products(factors: [(Sum, Sum); 2]) -> Self {
         let (mut terms, mut count) = ([0.0; 16], 0);
-        for (left, right) in
-            [(two_sum(b.x, -a.x), two_sum(d.y, -c.y)), (two_sum(a.y, -b.y), two_sum(d.x, -c.x))]
-        {
+        for (left, right) in factors {
             for (left, right) in
                 [(left.1, right.1), (left.1, right.0), (left.0, right.1), (left.0, right.0)]
             {
