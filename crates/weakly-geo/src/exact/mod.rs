@@ -42,11 +42,17 @@ pub(crate) fn order_in_sweep([a, after_a]: Edge, [b, after_b]: Edge) -> Ordering
 
 /// The number of the point that precedes all others.
 pub(crate) fn first_in_sweep(points: &[Coord]) -> usize {
-    let mut first = (0, points[0]);
-    for (vertex, &point) in points.iter().enumerate() {
-        // The first test alone is nearly always enough, and is easier to predict.
-        if point.x <= first.1.x && precedes(point, first.1) {
-            first = (vertex, point);
+    // Finding the least x first leaves a branch that is nearly never taken.
+    let lesser = |a: f64, b: f64| if a < b { a } else { b };
+    let (fours, rest) = points.as_chunks();
+    let least =
+        fours.iter().map(|[a, b, c, d]: &[Coord; 4]| lesser(lesser(a.x, b.x), lesser(c.x, d.x)));
+    let least = least.chain(rest.iter().map(|point| point.x)).fold(f64::INFINITY, lesser);
+    let mut first = (0, f64::INFINITY);
+    for (vertex, point) in points.iter().enumerate() {
+        if point.x <= least && point.y < first.1 {
+            std::hint::cold_path();
+            first = (vertex, point.y);
         }
     }
     first.0

@@ -130,13 +130,14 @@ fn normal_form(outline: &Outline, rings: Range<usize>) -> Vec<Vec<Key>> {
 
 /// The vertices at which the ring turns, counter-clockwise from the first in sweep order.
 fn normal_ring(outline: &Outline, span: Span) -> Vec<Key> {
-    let turns = |&vertex: &usize| {
-        let before = if vertex == span.first { span.last } else { vertex } - 1;
-        let [from, at, to] = [before, vertex, vertex + 1].map(|point| outline.points[point]);
-        orientation(from, at, to).is_ne() || !lies_on(at, [from, to])
-    };
-    let mut ring = Vec::with_capacity(span.edges().len());
-    ring.extend(span.edges().filter(turns).map(|vertex| outline.points[vertex]));
+    let (path, mut ring) = (outline.path(span), Vec::with_capacity(span.edges().len()));
+    let mut from = path[path.len().saturating_sub(2)];
+    for &[at, to] in path.array_windows() {
+        if orientation(from, at, to).is_ne() || !lies_on(at, [from, to]) {
+            ring.push(at);
+        }
+        from = at;
+    }
     if ring.len() > 2 {
         let start = first_in_sweep(&ring);
         ring.rotate_left(start);

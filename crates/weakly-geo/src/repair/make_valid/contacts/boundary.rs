@@ -16,6 +16,8 @@ use crate::{Error, Fill};
 struct Traced {
     /// Among the rings that have been written.
     curve: usize,
+    /// Its first point in sweep order, from which it will start.
+    start: usize,
     is_shell: bool,
     /// One by which it leaves a contact, or `NONE`.
     port: u32,
@@ -44,13 +46,18 @@ impl Contacts<'_> {
                 .expect("a boundary has no loose end")
         };
         let mut outcome = Ok(());
-        let mut finish =
-            |rings: &mut TaggedRings, first, port| match close_at_first_in_sweep(rings, first) {
-                Ok(is_shell) => {
-                    traced.push(Traced { curve: traced.len(), is_shell, port, rank_of_shell: 0 });
-                }
-                Err(error) => outcome = Err(error),
-            };
+        let mut finish = |rings: &mut TaggedRings, first, port| match close(rings, first) {
+            Ok((start, is_shell)) => {
+                traced.push(Traced {
+                    curve: traced.len(),
+                    start,
+                    is_shell,
+                    port,
+                    rank_of_shell: 0,
+                });
+            }
+            Err(error) => outcome = Err(error),
+        };
         trace_simple_rings(graph, untraced, onward, |ports| {
             let first = rings.tags.len();
             ports.iter().for_each(|&port| self.copy_run(&mut rings, port));
@@ -66,7 +73,10 @@ impl Contacts<'_> {
         boundary.reserve(rings.tags.len());
         let mut shells: Vec<usize> = Vec::with_capacity(traced.len());
         for ring in traced {
-            boundary.add_copy(&rings, rings.outline.curves[ring.curve])?;
+            let (first, span) = (boundary.tags.len(), rings.outline.curves[ring.curve]);
+            boundary.extend_from(&rings, ring.start..span.last);
+            boundary.extend_from(&rings, span.first..ring.start + 1);
+            boundary.outline.end_ring(first)?;
             shells.push(shells.last().copied().filter(|_| !ring.is_shell).unwrap_or(shells.len()));
         }
         Ok(shells)
@@ -79,7 +89,7 @@ impl Contacts<'_> {
 
     /// Shells in sweep order, each followed by its holes in that order.
     fn sort_by_polygon(&self, traced: &mut [Traced], rings: &TaggedRings, rule: Fill) {
-        let start = |ring: &Traced| rings.outline.edge(rings.outline.curves[ring.curve].first);
+        let start = |ring: &Traced| rings.outline.edge(ring.start);
         traced.sort_unstable_by(|a, b| order_in_sweep(start(a), start(b)));
         // A shell comes before its holes, so one shell, or no hole, leaves nothing to group.
         let shells = traced.iter().filter(|ring| ring.is_shell).count();
@@ -144,14 +154,13 @@ impl Contacts<'_> {
     }
 }
 
-/// Closes the ring of the points from `first` on, and starts it at its first in sweep order. Returns whether it turns left.
-fn close_at_first_in_sweep(rings: &mut TaggedRings, first: usize) -> Result<bool, Error> {
-    let turn = first_in_sweep(&rings.outline.points[first..]);
-    rings.outline.points[first..].rotate_left(turn);
-    rings.tags[first..].rotate_left(turn);
+/// Closes the ring of the points from `first` on. Returns its first point in sweep order, and whether it turns left.
+fn close(rings: &mut TaggedRings, first: usize) -> Result<(usize, bool), Error> {
     let (points, last) = (&mut rings.outline.points, rings.tags.len() - 1);
-    let is_shell = orientation(points[last], points[first], points[first + 1]).is_gt();
+    let start = first + first_in_sweep(&points[first..]);
     points.push(points[first]);
     rings.tags.push(rings.tags[first]);
-    rings.outline.end_ring(first).map(|()| is_shell)
+    let before = if start == first { last } else { start - 1 };
+    let is_shell = orientation(points[before], points[start], points[start + 1]).is_gt();
+    rings.outline.end_ring(first).map(|()| (start, is_shell))
 }

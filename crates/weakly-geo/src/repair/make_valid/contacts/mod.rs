@@ -197,15 +197,14 @@ impl<'a> Contacts<'a> {
         pending.push((port, winding));
         self.nodes[self.graph.node_number(port)].is_reached = true;
         while let Some((known, mut winding)) = pending.pop() {
-            let around = self.graph.ports_of(self.graph.node_number(known));
             let mut port = known;
-            for _ in around.clone() {
+            for _ in self.graph.ports_of(self.graph.node_number(known)) {
                 let run = &mut self.runs[port as usize];
                 run.winding = winding;
                 if !replace(&mut self.nodes[self.graph.node_number(run.mate)].is_reached, true) {
                     pending.push((run.mate, winding - run.flow));
                 }
-                port = if port + 1 == around.end { around.start } else { port + 1 };
+                port = self.graph.next_port(port);
                 winding += self.run(port).flow;
             }
         }
