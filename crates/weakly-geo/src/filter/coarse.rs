@@ -56,6 +56,14 @@ impl Boxes {
         Self(cast([repeat(&self.0[0]), repeat(&self.0[1])]))
     }
 
+    /// One lane is taken from `other`.
+    #[inline(always)]
+    fn with_lane(self, lane: usize, other: Self) -> Self {
+        let is_new = i32x8::from_array([0, 1, 2, 3, 4, 5, 6, 7]).simd_eq(i32x8::splat(lane as i32));
+        let corner = |corner: usize| is_new.select(cast(other.0[corner]), cast(self.0[corner]));
+        Self(cast::<[i32x8; 2], _>([corner(0), corner(1)]))
+    }
+
     /// In each lane, the box round its own and that of lane `from[i]`.
     #[inline(always)]
     fn joined(self, from: [usize; LANES]) -> Self {
@@ -199,8 +207,8 @@ impl CoarseSearch {
         if lane == 0 {
             self.unions.push(Boxes::EMPTY);
         }
-        let Boxes([low, high]) = &mut self.unions[group];
-        (low[lane], high[lane]) = (union.0[0][0], union.0[1][0]);
+        // All lanes are written, as the next strip could not read them at once after a write to one.
+        self.unions[group] = self.unions[group].with_lane(lane, union);
         self.strips.push(Strip { boxes, first_edge: first, occupied });
         Ok(())
     }
