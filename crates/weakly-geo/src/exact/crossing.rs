@@ -5,11 +5,12 @@ use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Sub};
 
 use geo_types::Coord;
-use wide::f64x2;
+use wide::bytemuck::cast;
+use wide::{f64x2, i8x16, i16x8, i32x4};
 
-use super::orientation;
 use super::ratio::Ratio;
 use super::wide::Wide;
+use super::{estimate_orientation, orientation};
 
 pub(crate) type Edge = [Coord; 2];
 
@@ -28,10 +29,39 @@ pub(crate) fn crosses(first: Edge, second: Edge) -> bool {
     straddling(first, second) == (-1, -1)
 }
 
-/// Whether two edges have an end in common, or one is wholly on one side of the other's line.
-#[inline]
-pub(crate) fn are_joined_or_apart(first @ [a, b]: Edge, second @ [c, d]: Edge) -> bool {
-    (a == c) | (a == d) | (b == c) | (b == d) || straddling(first, second).1 == 1
+/// Which ends of one edge are at which of another's.
+#[derive(Clone, Copy)]
+pub(crate) struct Ends(u32);
+
+impl Ends {
+    #[inline(always)]
+    pub fn of([a, b]: Edge, [c, d]: Edge) -> Self {
+        let vector = |point: Coord| f64x2::from_array(point.into());
+        let same = |p, q| cast::<_, i32x4>(vector(p).simd_eq(vector(q)));
+        let halves = |first, second| i16x8::from_i32x8_saturate(cast([first, second]));
+        // Each comparison is narrowed to four bytes, which are all set if both coordinates are equal.
+        let all: [i16x8; 2] = [halves(same(a, c), same(a, d)), halves(same(b, c), same(b, d))];
+        let bytes: i32x4 = cast(i8x16::from_i16x16_saturate(cast(all)));
+        Self(bytes.simd_eq(i32x4::splat(-1)).to_bitmask())
+    }
+
+    pub fn any_meet(self) -> bool {
+        self.0 != 0
+    }
+
+    pub fn starts_meet(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    /// The start of the first edge, and the end of the second.
+    pub fn start_meets_end(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    /// The end of the first edge, and the start of the second.
+    pub fn end_meets_start(self) -> bool {
+        self.0 & 4 != 0
+    }
 }
 
 /// `true` proves that two edges stay apart even if any points along them are rounded to doubles.
@@ -133,6 +163,13 @@ fn by_axis(first: Edge, second: Edge, between: impl Fn(f64, f64) -> f64) -> Coor
 /// How far a point is from the line through an edge, if that is at most `limit`. However small, it has nearly all its
 /// digits right.
 pub(crate) fn distance_to_line(point: Coord, edge @ [a, b]: Edge, limit: f64) -> Option<f64> {
+    // Nearly all points are plainly too far. The sum of the sides is at least the length, and doubling covers its rounding.
+    let (area, error) = estimate_orientation(a, b, point);
+    if area.abs()
+        > 2.0 * (error + (limit + f64::MIN_POSITIVE) * ((b.x - a.x).abs() + (b.y - a.y).abs()))
+    {
+        return None;
+    }
     let length = libm::hypot(b.x - a.x, b.y - a.y).min(f64::MAX);
     let quick = (Wide::cross(edge, [a, point]) / length.into()).nearest();
     let distance =
@@ -207,6 +244,44 @@ mod tests {
             let (left, right) = (Ratio::from(a), Ratio::from(b));
             let exact = [left.clone() / right.clone(), left.clone() * right.clone(), left + right];
             assert_eq!(exact.map(|value| value.nearest()), [a / b, a * b, a + b], "{a:e} {b:e}");
+        }
+    }
+
+    #[test]
+    fn ends_meet_where_both_coordinates_are_equal() {
+        let rng = &mut fastrand::Rng::with_seed(4);
+        for _ in 0..2000 {
+            let mut value = || rng.choice([0.0, -0.0, 1.0, 1f64.next_up()]).unwrap();
+            let [a, b, c, d] = [(); 4].map(|()| Coord { x: value(), y: value() });
+            let ends = Ends::of([a, b], [c, d]);
+            assert_eq!(
+                [
+                    ends.starts_meet(),
+                    ends.start_meets_end(),
+                    ends.end_meets_start(),
+                    ends.any_meet()
+                ],
+                [a == c, a == d, b == c, a == c || a == d || b == c || b == d]
+            );
+        }
+    }
+
+    #[test]
+    fn a_limit_at_the_distance_keeps_it_and_one_below_does_not() {
+        let rng = &mut fastrand::Rng::with_seed(5);
+        for _ in 0..20_000 {
+            let scale = rng.choice([1.0, 1.0, 1e-160, 1e150, 1e307, 5e-320]).unwrap();
+            let flatness = 2f64.powi(-rng.i32(0..60));
+            let [a, b, point] = [(); 3].map(|()| {
+                let x = (rng.f64() - 0.5) * scale;
+                Coord { x, y: x / 3.0 + rng.f64() * scale * flatness }
+            });
+            if a != b {
+                let distance = distance_to_line(point, [a, b], f64::INFINITY).unwrap();
+                let within =
+                    [distance, distance.next_down()].map(|it| distance_to_line(point, [a, b], it));
+                assert_eq!(within, [Some(distance), None], "{a:?} {b:?} {point:?}");
+            }
         }
     }
 

@@ -11,8 +11,7 @@ use std::cmp::Ordering;
 
 pub(crate) use angle::{comes_first, half_turns};
 pub(crate) use crossing::{
-    Abscissa, Edge, are_joined_or_apart, are_well_apart, crosses, distance_to_line,
-    rounded_crossing, straddling,
+    Abscissa, Edge, Ends, are_well_apart, crosses, distance_to_line, rounded_crossing, straddling,
 };
 pub(crate) use decimal::Decimal;
 use geo_types::Coord;

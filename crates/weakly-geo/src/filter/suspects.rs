@@ -10,7 +10,7 @@ use std::cmp::Ordering::Equal;
 
 use super::boxes::Stopped;
 use super::{Crossing, Judge, PairSearch};
-use crate::exact::{lies_on, orientation, precedes, straddling};
+use crate::exact::{Ends, lies_on, orientation, precedes, straddling};
 use crate::input::{Outline, Span};
 use crate::shortcuts::Shortcut;
 
@@ -126,18 +126,19 @@ impl<const STRICT: bool> Judge for Accuser<'_, STRICT> {
 
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
-        let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
+        let (one, other) = (self.outline.edge(first), self.outline.edge(second));
+        let ends = Ends::of(one, other);
         // The sweep will compare two suspects anyway.
         let middle = self.between(first, second);
         if (self.suspect[first] & self.suspect[middle] & self.suspect[second])
-            || (a == d && self.outline.are_ring_ends(first, second + 1))
+            || (ends.start_meets_end() && self.outline.are_ring_ends(first, second + 1))
         {
             return Ok(());
         }
-        if (a == c) | (a == d) | (b == c) | (b == d) {
+        if ends.any_meet() {
             return self.accuse([first, middle, second]);
         }
-        match straddling([a, b], [c, d]) {
+        match straddling(one, other) {
             (_, 1) => Ok(()),
             (-1, -1) => {
                 self.telltale = Some(Telltale::Crossing(Crossing([first, second])));

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::Shells;
 use super::validity::check_nesting;
-use crate::exact::{are_joined_or_apart, comes_first};
+use crate::exact::{Ends, comes_first, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
@@ -46,11 +46,12 @@ impl Judge for Touches<'_> {
     #[inline]
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
-        let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
-        if a == c {
+        let (one, other) = (self.outline.edge(first), self.outline.edge(second));
+        let ends = Ends::of(one, other);
+        if ends.starts_meet() {
             return self.touch(first, second).ok_or(Stopped);
         }
-        are_joined_or_apart([a, b], [c, d]).then_some(()).ok_or(Stopped)
+        (ends.any_meet() || straddling(one, other).1 == 1).then_some(()).ok_or(Stopped)
     }
 }
 

@@ -14,7 +14,7 @@ use geo_types::Coord;
 use super::order::Events;
 use super::status::{Slot, Status};
 use crate::exact::{
-    Abscissa, Edge, crosses, lies_on, orientation, precedes, rounded_crossing, straddling,
+    Abscissa, Edge, Ends, crosses, lies_on, orientation, precedes, rounded_crossing, straddling,
 };
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, PairSearch, all_edges};
@@ -90,10 +90,11 @@ impl Judge for Found<'_> {
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
         let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
-        let may_fork = if (a == c) | (a == d) {
-            may_overlap(a, b, if a == c { d } else { c })
-        } else if (b == c) | (b == d) {
-            may_overlap(b, a, if b == c { d } else { c })
+        let ends = Ends::of([a, b], [c, d]);
+        let may_fork = if ends.starts_meet() | ends.start_meets_end() {
+            may_overlap(a, b, if ends.starts_meet() { d } else { c })
+        } else if ends.any_meet() {
+            may_overlap(b, a, if ends.end_meets_start() { d } else { c })
         } else {
             match straddling([a, b], [c, d]) {
                 (_, 1) => false,

@@ -9,7 +9,7 @@ use std::cmp::Ordering::Equal;
 use geo_types::Coord;
 
 use crate::Report;
-use crate::exact::{half_turns, lies_on, orientation, precedes, straddling};
+use crate::exact::{Ends, half_turns, lies_on, orientation, precedes, straddling};
 use crate::filter::boxes::Stopped;
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
@@ -42,10 +42,10 @@ impl Judge for Collars<'_> {
     #[inline(always)]
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
-        let ([a, b], [c, d]) = (self.outline.edge(first), self.outline.edge(second));
-        if a == c {
+        let ends = Ends::of(self.outline.edge(first), self.outline.edge(second));
+        if ends.starts_meet() {
             self.share_a_vertex(first, second)
-        } else if (a == d) | (b == c) | (b == d) {
+        } else if ends.any_meet() {
             // The two edges that start at the common end come up too. A vertex of one that lies inside the other shows by
             // its second edge, unless that has a common end as well. Both then run along the other edge: against it,
             // which is harmless, or with it, which shows at its ends.
