@@ -63,6 +63,14 @@ pub(crate) fn holds([low, high]: [Coord; 2], [inner_low, inner_high]: [Coord; 2]
         & (inner_high.y <= high.y)
 }
 
+/// Whether the boxes round two edges have a point in common.
+#[inline]
+pub(crate) fn boxes_overlap(one: [Coord; 2], other: [Coord; 2]) -> bool {
+    let vector = |point: Coord| f64x2::from_array(point.into());
+    let (a, b, c, d) = (vector(one[0]), vector(one[1]), vector(other[0]), vector(other[1]));
+    a.fast_min(b).fast_max(c.fast_min(d)).simd_le(a.fast_max(b).fast_min(c.fast_max(d))).all()
+}
+
 /// Up to eight boxes, side by side. Unused lanes hold boxes inside the others' union.
 #[derive(Clone, Copy)]
 pub(crate) struct Pack {

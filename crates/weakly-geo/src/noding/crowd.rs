@@ -92,7 +92,7 @@ impl Noder {
         };
         let mut cut = CutRings::new(&edges.curves, meetings, &self.rounding, &mut budget)
             .ok_or(budget.refusal())?;
-        let Some(paths) = cut.settle(cut.draw()?, &mut budget)? else { return Ok(None) };
+        let Some(paths) = cut.settle(cut.draw()?, None, &mut budget)? else { return Ok(None) };
         let noded = edges.expand(rings, &paths.rings.outline, &mut budget)?;
         (self.budget, self.crossings) = (budget, self.crossings + cut.crossings);
         Ok(Some(noded))

@@ -162,13 +162,16 @@ impl Noder {
         let Some(mut cut) = CutRings::new(rings, meetings, &rounding, &mut budget) else {
             return if persists { Err(budget.refusal()) } else { Ok(Err(Setback::ManyCrossings)) };
         };
-        let drawing = cut.draw()?;
+        let (drawing, survey) = (cut.draw()?, survey.filter(|_| rounding.is_exact));
         let suspects = |cut: &CutRings<'_>, drawing: &Drawing| {
-            Some(cut.suspects(drawing, survey.filter(|_| rounding.is_exact)?.suspects_once_cut()?))
+            Some(cut.suspects(drawing, survey?.suspects_once_cut()?))
         };
-        let mut result = offer(&drawing.rings, suspects(&cut, &drawing), &mut budget)?;
+        let mut result = None;
+        if !survey.is_some_and(Survey::has_close_pairs) {
+            result = offer(&drawing.rings, suspects(&cut, &drawing), &mut budget)?;
+        }
         if result.is_none() {
-            let Some(settled) = cut.settle(drawing, &mut budget)? else {
+            let Some(settled) = cut.settle(drawing, survey, &mut budget)? else {
                 return Ok(Err(Setback::Crowd));
             };
             result = offer(&settled.rings, suspects(&cut, &settled), &mut budget)?;

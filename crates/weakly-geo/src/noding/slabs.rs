@@ -15,7 +15,7 @@ use geo_types::Coord;
 
 use super::budget::Budget;
 use super::rings::{Tag, TaggedRings};
-use super::{Rounding, density};
+use super::{Rounding, Survey, density};
 use crate::Error;
 use crate::exact::{Abscissa, Edge, orientation, rounded_crossing};
 use crate::input::Span;
@@ -52,6 +52,15 @@ pub(super) struct Drawing {
 }
 
 impl Drawing {
+    /// For each of so many points of the rings as given, the first piece of the edge from there.
+    pub fn first_pieces(&self, points: usize) -> Vec<usize> {
+        let mut firsts = vec![0; points];
+        for (piece, &[edge, _]) in self.pieces.iter().enumerate().rev() {
+            firsts[edge as usize] = piece;
+        }
+        firsts
+    }
+
     /// Of vertices that are drawn as one, the last starts the piece that leaves it.
     #[inline]
     fn add(&mut self, first: usize, point: Coord, tag: Tag, piece: [usize; 2]) {
@@ -212,9 +221,12 @@ impl<'a> CutRings<'a> {
     }
 
     /// Cuts and draws again until no drawn pieces cross. `None` for a crowd, where that takes more than linear work.
+    ///
+    /// A `survey` is for a drawing in plain doubles.
     pub fn settle(
         &mut self,
         mut drawing: Drawing,
+        survey: Option<&Survey<'_>>,
         budget: &mut Budget,
     ) -> Result<Option<Drawing>, Error> {
         let _span = tracing::debug_span!("settle").entered();
@@ -228,7 +240,9 @@ impl<'a> CutRings<'a> {
         loop {
             // Any of the crossings make progress, so a flood of them is taken a part at a time.
             let size = drawing.pieces.len();
-            let (mut meetings, mut is_complete) = (Vec::new(), false);
+            let surveyed = survey.and_then(|it| it.crossings_once_cut(&drawing));
+            let (mut is_complete, mut meetings) =
+                (surveyed.is_some(), surveyed.unwrap_or_default());
             let mut most = size;
             while meetings.is_empty() && !is_complete {
                 (meetings, is_complete) = find_meetings(&drawing.rings.outline, most);

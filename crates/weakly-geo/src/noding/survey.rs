@@ -2,8 +2,9 @@
 //!
 //! That one search tells whether a ring is simple, where to cut, and which edges a sweep must see, before the cuts and after.
 
-use crate::exact::{are_well_apart, lies_on, straddling};
-use crate::filter::boxes::Stopped;
+use super::slabs::Drawing;
+use crate::exact::{Ends, are_well_apart, crosses, lies_on, straddling};
+use crate::filter::boxes::{Stopped, boxes_overlap};
 use crate::filter::{Judge, Suspects};
 use crate::input::Outline;
 use crate::shortcuts::Shortcut;
@@ -66,16 +67,51 @@ impl<'a> Survey<'a> {
         self.close_pairs.as_flattened().iter().for_each(|&edge| suspects[edge] = true);
         Some(suspects)
     }
+
+    /// Whether some edges are apart, but within rounding of each other. Rounding the cuts then often makes new crossings.
+    pub fn has_close_pairs(&self) -> bool {
+        !self.close_pairs.is_empty()
+    }
+
+    /// All pieces that cross in a drawing in plain doubles. `None` if the edges have too many pieces to try them in pairs.
+    pub(super) fn crossings_once_cut(&self, drawing: &Drawing) -> Option<Vec<Meeting>> {
+        let (drawn, firsts) =
+            (&drawing.rings.outline, drawing.first_pieces(self.rings.points.len()));
+        let (mut crossings, mut work) = (Vec::new(), WORK_EACH * drawn.points.len());
+        let mut compare = |edges: [usize; 2]| {
+            let [these, those] = edges.map(|edge| firsts[edge]..firsts[edge + 1]);
+            // Two edges that are whole are as they were.
+            if these.len() + those.len() > 2 {
+                work = work.checked_sub(these.len() * those.len())?;
+                for one in these {
+                    for other in those.clone() {
+                        let [a, b] = [drawn.edge(one), drawn.edge(other)];
+                        if boxes_overlap(a, b) && !Ends::of(a, b).any_meet() && crosses(a, b) {
+                            crossings.push(Meeting::Crossing(one as u32, other as u32));
+                        }
+                    }
+                }
+            }
+            Some(())
+        };
+        self.pairs.iter().chain(&self.close_pairs).try_for_each(|&pair| compare(pair))?;
+        for span in &self.rings.curves {
+            (span.first + 1..span.last).try_for_each(|edge| compare([edge - 1, edge]))?;
+            compare([span.first, span.last - 1])?;
+        }
+        Some(crossings)
+    }
 }
 
 impl Judge for Survey<'_> {
     #[inline]
     fn pair(&mut self, first: usize, second: usize) -> Result<(), Stopped> {
         self.allowance = self.allowance.checked_sub(1).ok_or(Stopped)?;
-        let (one @ [a, b], other @ [c, d]) = (self.rings.edge(first), self.rings.edge(second));
-        let has_common_end = (a == c) | (a == d) | (b == c) | (b == d);
+        let (one @ [a, b], other @ [c, _]) = (self.rings.edge(first), self.rings.edge(second));
+        let ends = Ends::of(one, other);
+        let has_common_end = ends.any_meet();
         let is_harmless = match has_common_end {
-            true => self.rings.are_ring_ends(first, second + 1),
+            true => ends.start_meets_end() && self.rings.are_ring_ends(first, second + 1),
             false => are_well_apart(one, other),
         };
         if is_harmless {
@@ -157,7 +193,7 @@ mod tests {
     #[test]
     fn its_suspects_hold_after_the_cuts_are_rounded() {
         let (rng, suspects) = (&mut fastrand::Rng::with_seed(2), &mut Suspects::default());
-        let (rounding, mut with_new_crossings) = (Rounding::new::<f64>(None).unwrap(), 0);
+        let (rounding, mut with_new_crossings, mut surveyed) = (Rounding::DOUBLES, 0, 0);
         for _ in 0..60_000 {
             // Past 2^52 doubles are whole numbers, so rounding moves a cut as far as a vertex is from the next.
             let offset = rng.choice([0.0, 2f64.powi(48), 2f64.powi(52), 2f64.powi(52)]).unwrap();
@@ -181,11 +217,19 @@ mod tests {
                 found.is_some()
             };
             let drawing = cut.draw().unwrap();
+            if let Some(mut found) = survey.crossings_once_cut(&drawing) {
+                let (mut all, _) = sweep::find_meetings(&drawing.rings.outline, usize::MAX);
+                all.retain(|meeting| matches!(meeting, Meeting::Crossing(..)));
+                all.sort_unstable();
+                found.sort_unstable();
+                assert_eq!(found, all, "{rings:?}");
+                surveyed += usize::from(!found.is_empty());
+            }
             if !holds(&cut, &drawing) {
-                let settled = cut.settle(drawing, budget).unwrap().unwrap();
+                let settled = cut.settle(drawing, Some(&survey), budget).unwrap().unwrap();
                 with_new_crossings += usize::from(holds(&cut, &settled));
             }
         }
-        assert!(with_new_crossings > 50, "{with_new_crossings}");
+        assert!(with_new_crossings > 50 && surveyed > 50, "{with_new_crossings} {surveyed}");
     }
 }
