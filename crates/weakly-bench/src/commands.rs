@@ -6,10 +6,13 @@ use std::process::{Command, Stdio};
 use anyhow::{Result, ensure};
 use tempfile::NamedTempFile;
 
-use crate::data::{LARGE, Set, to_wkt, vertex_count, wkt_file};
+use crate::data::{LARGE, Set, is_valid, to_wkt, vertex_count, wkt_file};
 use crate::groups::DENSE;
 use crate::peers::{self, Job};
 use crate::table::{Row, Table, jobs};
+
+/// GEOS takes seconds over so many.
+const MENDED_VERTICES: usize = 300_000;
 
 /// The set as WKT, repeated up to about `vertices`.
 fn write_wkt(set: &Set, vertices: usize) -> Result<(Vec<String>, NamedTempFile, usize)> {
@@ -36,12 +39,28 @@ fn run(mut command: Command) -> Job<'static> {
 pub fn check(table: &mut Table, sets: &[Set], binary: &Path) -> Result<()> {
     for set in sets {
         let (lines, file, vertices) = write_wkt(set, LARGE)?;
-        let row = Row { work: "whole command", data: &set.name, vertices };
+        let row = Row { work: "whole check", data: &set.name, vertices };
         table.compare(
             row,
             run(check_command(binary, &file, "1")),
             jobs(peers::WKT_VALIDATORS, &lines),
         );
+    }
+    Ok(())
+}
+
+/// Only invalid features.
+pub fn make_valid(table: &mut Table, sets: &[Set], binary: &Path) -> Result<()> {
+    for set in sets {
+        let invalid = Set { name: set.name.clone(), features: set.only(|it| !is_valid(it)) };
+        if invalid.features.is_empty() {
+            continue;
+        }
+        let (lines, file, vertices) = write_wkt(&invalid, MENDED_VERTICES)?;
+        let mut command = Command::new(binary);
+        command.args(["make-valid", "-q", "--threads", "1"]).arg(file.path());
+        let row = Row { work: "whole make-valid", data: &set.name, vertices };
+        table.compare(row, run(command), jobs(peers::WKT_MENDERS, &lines));
     }
     Ok(())
 }

@@ -127,7 +127,10 @@ fn main() -> Result<()> {
             Group::Shortcuts => others += &shortcuts::table(&args.files)?,
             Group::Crowds => others += &(crowds::table()? + "\n"),
             Group::Keyholes => groups::keyholes(table),
-            Group::Command => commands::check(table, &sets, &args.weakly)?,
+            Group::Command => {
+                commands::check(table, &sets, &args.weakly)?;
+                commands::make_valid(table, &sets, &args.weakly)?;
+            }
             Group::Threads => commands::threads(table, &sets, &args.weakly)?,
             Group::Draw => commands::draw(table, &args.weakly)?,
             Group::Core => groups::core(table)?,

@@ -1,7 +1,7 @@
 //! GEOS.
 
 use geo_types::MultiPolygon;
-use geos::{Geom, Geometry, GeometryTypes, MakeValidMethod, MakeValidParams, Precision};
+use geos::{Geom, Geometry, GeometryTypes, MakeValidMethod, MakeValidParams, Precision, WKTWriter};
 
 use super::{Job, Mender};
 use crate::data;
@@ -70,6 +70,16 @@ pub fn parse_and_validate(lines: &[String]) -> Job<'_> {
             .filter(|line| Geometry::new_from_wkt(line).is_ok_and(|geometry| holds(&geometry)))
             .count()
     })
+}
+
+pub fn parse_mend_and_print(lines: &[String]) -> Job<'_> {
+    let options = options(true);
+    let mut writer = WKTWriter::new().expect("GEOS has a writer");
+    writer.set_trim(true);
+    let mut mend = move |line: &str| {
+        writer.write(&Geometry::new_from_wkt(line)?.make_valid_with_params(&options)?)
+    };
+    Box::new(move || lines.iter().filter(|line| mend(line).is_ok()).count())
 }
 
 pub fn version() -> String {

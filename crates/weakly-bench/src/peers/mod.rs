@@ -96,6 +96,11 @@ pub const WKT_VALIDATORS: &[Peer<String>] = &[
     Peer { name: "GEOS parse, isValid", prepare: geos::parse_and_validate },
 ];
 
+pub const WKT_MENDERS: &[Peer<String>] = &[
+    #[cfg(feature = "geos")]
+    Peer { name: "GEOS parse, makeValid, print", prepare: geos::parse_mend_and_print },
+];
+
 pub const VERSIONS: &[fn() -> String] = &[
     #[cfg(feature = "geos")]
     geos::version,
