@@ -19,6 +19,7 @@ impl Record {
     ///
     /// If the feature is malformed, has an x or y that is not finite, is of a type that is not supported, or is
     /// nested past the limit. Other features are not affected.
+    #[inline]
     pub fn parse(&self) -> Result<Feature> {
         let Frame { piece, parser } = &*self.frame;
         // It is large, and is moved only once.

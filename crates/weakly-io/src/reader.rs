@@ -105,6 +105,17 @@ impl Reader {
         self.input.spelling()
     }
 
+    /// The input has come to its end, or else to an error.
+    fn end(&mut self, is_whole: bool) {
+        if let Some(mut framer) = self.framer.take().filter(|_| is_whole) {
+            self.record_ending(&mut *framer);
+        }
+        self.warnings.extend(self.input.encoding_warning());
+        if is_whole && self.next_index == 0 {
+            self.warnings.push("the file holds no feature".to_owned());
+        }
+    }
+
     fn record_ending(&mut self, framer: &mut dyn Framer) {
         let mut ending = framer.ending();
         ending.features = self.next_index;
@@ -123,22 +134,22 @@ impl Reader {
 impl Iterator for Reader {
     type Item = Result<Record>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let next = self.framer.as_mut()?.next(&mut self.input, &mut self.warnings).transpose();
-        if !matches!(next, Some(Ok(_))) {
-            if let (Some(mut framer), None) = (self.framer.take(), &next) {
-                self.record_ending(&mut *framer);
+        match self.framer.as_mut()?.next(&mut self.input, &mut self.warnings) {
+            Ok(Some(frame)) => {
+                self.next_index += 1;
+                Some(Ok(Record::new(self.next_index - 1, frame, self.conventions)))
             }
-            self.warnings.extend(self.input.encoding_warning());
-            self.warnings.extend(
-                (next.is_none() && self.next_index == 0)
-                    .then(|| "the file holds no feature".to_owned()),
-            );
+            Ok(None) => {
+                self.end(true);
+                None
+            }
+            Err(error) => {
+                self.end(false);
+                Some(Err(error))
+            }
         }
-        Some(next?.map(|frame| {
-            self.next_index += 1;
-            Record::new(self.next_index - 1, frame, self.conventions)
-        }))
     }
 }
 

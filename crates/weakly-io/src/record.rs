@@ -13,6 +13,7 @@ pub struct Record {
 }
 
 impl Record {
+    #[inline]
     pub(crate) fn new(index: usize, frame: Frame, conventions: Conventions) -> Self {
         Self { index, frame: Arc::new(frame), conventions }
     }

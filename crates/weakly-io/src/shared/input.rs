@@ -2,6 +2,7 @@
 //! size of one feature.
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -355,14 +356,14 @@ impl Input {
     }
 
     /// The same for a part of one line that is known to be ASCII.
-    #[inline]
+    #[inline(always)]
     pub fn take_ascii(&mut self, length: usize) -> Result<Piece> {
         let Place::Text { line, column } = self.place else { return self.take(length) };
         self.check_size(length)
             .map(|()| self.cut(length, Place::Text { line, column: column + length as u64 }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn cut(&mut self, length: usize, next: Place) -> Piece {
         let origin = Some(std::mem::replace(&mut self.place, next));
         let gap_length = if self.is_text() { self.gap_length() } else { 0 };
@@ -371,16 +372,22 @@ impl Input {
         let bytes = if taken.len() < HAND_OVER {
             self.buffer[taken].to_vec()
         } else {
-            let rest = self.window().to_vec();
-            (self.start, self.end) = (0, rest.len());
-            let mut bytes = std::mem::replace(&mut self.buffer, rest);
-            bytes.truncate(taken.end);
-            bytes.drain(..taken.start);
-            bytes.shrink_to_fit();
-            bytes
+            self.hand_over(taken)
         };
         self.gap_start = self.start;
         Piece { bytes, gap_length, origin, is_legacy: false }
+    }
+
+    /// Gives up the buffer, cut down to these bytes, and keeps a copy of the window.
+    #[cold]
+    fn hand_over(&mut self, taken: Range<usize>) -> Vec<u8> {
+        let rest = self.window().to_vec();
+        (self.start, self.end) = (0, rest.len());
+        let mut bytes = std::mem::replace(&mut self.buffer, rest);
+        bytes.truncate(taken.end);
+        bytes.drain(..taken.start);
+        bytes.shrink_to_fit();
+        bytes
     }
 
     /// Whether the window starts with text that is not UTF-8, which is then warned of.
