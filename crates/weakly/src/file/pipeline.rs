@@ -18,7 +18,7 @@ type Result<T> = std::result::Result<T, FileError>;
 
 /// Large enough to make taking turns cheap, and small enough to stay in the cache.
 const BATCH_BYTES: usize = 1 << 17;
-const BATCH_RECORDS: usize = 1024;
+const BATCH_RECORDS: usize = 256;
 const BATCHES_PER_THREAD: usize = 8;
 /// Reading waits while this much input is at work, so that memory follows the largest feature.
 const BYTES_AT_WORK: usize = 32 << 20;
@@ -198,7 +198,7 @@ impl<O: Default, W: Fn(&Record, &mut O)> Shared<'_, O, W> {
 
 impl Source<'_> {
     fn read_batch(&mut self) -> (Vec<Record>, usize) {
-        let (mut batch, mut bytes) = (Vec::new(), 0);
+        let (mut batch, mut bytes) = (Vec::with_capacity(BATCH_RECORDS), 0);
         while bytes < BATCH_BYTES && batch.len() < BATCH_RECORDS {
             match self.reader.next() {
                 Some(Ok(record)) => {

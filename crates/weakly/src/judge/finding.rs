@@ -126,11 +126,9 @@ pub(super) fn examine<S: Subject>(subject: &S, options: &Options) -> Result<Find
             worst = Some((report, run));
         }
     }
-    let mut finding = Finding::default();
-    let Some((mut report, run)) = worst else { return Ok(finding) };
-    if options.witness && report.is_weakly_simple() {
-        finding.witness = Some(subject.witness(runs)?);
-    }
+    let Some((mut report, run)) = worst else { return Ok(Finding::default()) };
+    let wants_witness = options.witness && report.is_weakly_simple();
+    let (witness, mut evidence) = (wants_witness.then(|| subject.witness(runs)).transpose()?, None);
     if options.explain
         && !report.is_weakly_simple()
         && let Some(explanation) = subject.explain(run.clone())?
@@ -143,11 +141,12 @@ pub(super) fn examine<S: Subject>(subject: &S, options: &Options) -> Result<Find
             )
         };
         let pieces = explanation.pieces().iter().map(with_end).collect();
-        finding.evidence = Some(Evidence { pieces, is_minimal: explanation.is_minimal() });
+        evidence = Some(Evidence { pieces, is_minimal: explanation.is_minimal() });
         // Of several faults, name the one that the pieces show.
         report = *explanation.report();
     }
     let rename =
         |place: Place<_>| Place::new(subject.name(place.at), run.start + place.curve, place.edge);
-    Ok(Finding { report: Some(report.map_place(rename)), ..finding })
+    let report = Some(report.map_place(rename));
+    Ok(Finding { report, evidence, witness, invalidity: None, near_miss: None })
 }

@@ -18,7 +18,21 @@ use crate::{Error, Options, as_lines, curves};
 /// Past a limit.
 pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
     let shape = Shape { curves: curves::to_judge(geometry, options), checker: options.checker };
-    let mut finding = examine(&shape, options)?;
+    // A finding is large, and is completed where it stands.
+    let mut found = examine(&shape, options);
+    if let Ok(finding) = &mut found {
+        complete(finding, &shape, geometry, options)?;
+    }
+    found
+}
+
+/// Adds what only a shape with coordinates has: a near miss, and validity.
+fn complete(
+    finding: &mut Finding,
+    shape: &Shape,
+    geometry: &Geometry,
+    options: &Options,
+) -> Result<(), Error> {
     // Make-valid leaves lines as they are.
     let is_mended = |kind| kind == CurveKind::Ring || kind == CurveKind::List && !options.open;
     if let Some(report) =
@@ -37,7 +51,7 @@ pub fn judge(geometry: &Geometry, options: &Options) -> Result<Finding, Error> {
         let lines = options.open.then(|| as_lines(geometry)).flatten();
         finding.invalidity = invalidity(lines.as_ref().unwrap_or(geometry))?;
     }
-    Ok(finding)
+    Ok(())
 }
 
 /// The verdict alone, of all curves together. `None` if there are none.

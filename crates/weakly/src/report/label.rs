@@ -128,10 +128,9 @@ impl Label<'_> {
 
     #[inline]
     pub fn pass_on_warnings(&self, spelling: Spelling, messages: &mut Messages) {
-        let warnings = self.feature.into_iter().flat_map(Feature::warnings);
-        messages.remarks.extend(
-            warnings.map(|warning| Remark::Warning(format!("{self}: {}", spelling.of(warning)))),
-        );
+        for warning in self.feature.map_or(&[][..], Feature::warnings) {
+            messages.remarks.push(Remark::Warning(format!("{self}: {}", spelling.of(warning))));
+        }
     }
 
     /// In JSON an error is a result like any other. A whole file's is worth saying aloud as well.
