@@ -66,8 +66,9 @@ impl Outline {
             return Err(Error::Inexact { curve, vertex });
         }
         self.points.reserve(vertices.len() + 1);
-        self.points.extend(vertices.iter().map(|vertex| vertex.coord()));
-        if !is_clean(&self.points[first..]) {
+        let mut inspection = Inspection::new();
+        self.points.extend(vertices.iter().map(|vertex| inspection.pass(vertex.coord())));
+        if !inspection.is_clean() {
             let is_finite = |point: &Coord| point.x.is_finite() && point.y.is_finite();
             if let Some(vertex) = self.points[first..].iter().position(|point| !is_finite(point)) {
                 return Err(Error::NotFinite { curve, vertex });
@@ -235,13 +236,29 @@ impl Outline {
     }
 }
 
-/// Whether all points are finite and none repeats the one before, without a branch for each.
-fn is_clean(points: &[Coord]) -> bool {
-    let (mut zero_if_finite, mut last, mut repeats) = (f64x2::ZERO, f64x2::splat(f64::NAN), 0);
-    for point in points.iter().map(|&point| f64x2::from_array(point.into())) {
-        zero_if_finite |= point * f64x2::ZERO;
-        // Only the mask of two equal coordinates carries into the third bit.
-        repeats |= std::mem::replace(&mut last, point).simd_eq(point).to_bitmask() + 1;
+/// Looks at points as they are copied, without a branch for each.
+struct Inspection {
+    last: f64x2,
+    zero_if_finite: f64x2,
+    repeats: u32,
+}
+
+impl Inspection {
+    fn new() -> Self {
+        Self { last: f64x2::splat(f64::NAN), zero_if_finite: f64x2::ZERO, repeats: 0 }
     }
-    repeats < 4 && zero_if_finite.to_array() == [0.0; 2]
+
+    #[inline(always)]
+    fn pass(&mut self, point: Coord) -> Coord {
+        let point = f64x2::from_array(point.into());
+        // Only the mask of two equal coordinates carries into the third bit.
+        self.repeats |= std::mem::replace(&mut self.last, point).simd_eq(point).to_bitmask() + 1;
+        self.zero_if_finite |= point * f64x2::ZERO;
+        point.to_array().into()
+    }
+
+    /// Whether all were finite, and none repeated the one before.
+    fn is_clean(&self) -> bool {
+        self.repeats < 4 && self.zero_if_finite.to_array() == [0.0; 2]
+    }
 }
