@@ -18,9 +18,20 @@ pub(crate) type Edge = [Coord; 2];
 /// both, and 0 if an end is on it. Once the first answer is 1, so is the other.
 #[inline]
 pub(crate) fn straddling([a, b]: Edge, [c, d]: Edge) -> (i8, i8) {
-    let sides = |from, to, p, q| orientation(from, to, p) as i8 * orientation(from, to, q) as i8;
     let of_second = sides(a, b, c, d);
     (of_second, if of_second > 0 { 1 } else { sides(c, d, a, b) })
+}
+
+/// The product of the orientations of `p` and `q` to the line from `a` to `b`. Both are [estimated](estimate_orientation) at once.
+#[inline(always)]
+fn sides(a: Coord, b: Coord, p: Coord, q: Coord) -> i8 {
+    let (xs, ys) = (f64x2::from_array([p.x, q.x]), f64x2::from_array([p.y, q.y]));
+    let (left, right) = ((b.x - a.x) * (ys - a.y), (b.y - a.y) * (xs - a.x));
+    let error = 2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE;
+    match (left - right).abs().simd_gt(error).all() {
+        true => [1, -1, -1, 1][left.simd_gt(right).to_bitmask() as usize % 4],
+        false => orientation(a, b, p) as i8 * orientation(a, b, q) as i8,
+    }
 }
 
 /// Whether two edges cross at a point inside both.

@@ -177,6 +177,10 @@ mod tests {
                     "{a:?} {b:?} {c:?}"
                 );
                 assert_eq!(orientation(a, b, c), orientation(b, a, c).reverse());
+                assert_eq!(
+                    straddling([a, b], [c, d]).0,
+                    orientation(a, b, c) as i8 * orientation(a, b, d) as i8
+                );
                 assert_eq!(area_sign(&[a, b, c, d, a]), integer_area_sign(&[a, b, c, d, a]));
             }
         }
