@@ -6,6 +6,8 @@
 /// A way that is cheaper than the general one, for some shapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortcut {
+    /// Show that a lone ring is simple because it goes once round a point.
+    Star,
     /// Search the edges of a small shape without a tree.
     FlatSearch,
     /// Sweep only the edges that touch another.
@@ -63,11 +65,19 @@ thread_local! {
 #[cfg(feature = "_shortcuts")]
 impl Shortcut {
     /// Those of a verdict.
-    pub const OF_CHECK: &[Self] =
-        &[Self::FlatSearch, Self::Suspects, Self::Collars, Self::Bars, Self::Walks, Self::Faces];
+    pub const OF_CHECK: &[Self] = &[
+        Self::Star,
+        Self::FlatSearch,
+        Self::Suspects,
+        Self::Collars,
+        Self::Bars,
+        Self::Walks,
+        Self::Faces,
+    ];
 
     /// Those of make-valid.
     pub const OF_MAKE_VALID: &[Self] = &[
+        Self::Star,
         Self::FlatSearch,
         Self::Suspects,
         Self::Probes,

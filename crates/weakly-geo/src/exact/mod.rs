@@ -76,7 +76,7 @@ pub(crate) fn lies_on(point: Coord, [a, b]: Edge) -> bool {
 ///
 /// The last term covers underflow. After an overflow the bound is infinite or NaN, and nothing exceeds it.
 #[inline]
-fn estimate_orientation(a: Coord, b: Coord, c: Coord) -> (f64, f64) {
+pub(crate) fn estimate_orientation(a: Coord, b: Coord, c: Coord) -> (f64, f64) {
     let (left, right) = ((b.x - a.x) * (c.y - a.y), (b.y - a.y) * (c.x - a.x));
     (left - right, 2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE)
 }

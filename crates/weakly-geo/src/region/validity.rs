@@ -10,7 +10,7 @@ use geo_types::Polygon;
 use petgraph::unionfind::UnionFind;
 
 use super::nesting;
-use crate::filter::{Crossing, Suspects, Telltale};
+use crate::filter::{Crossing, Suspects, Telltale, is_star};
 use crate::input::{Outline, rings};
 use crate::sweep::{self, Arrangement, NONE};
 use crate::{Place, Scalar};
@@ -119,6 +119,9 @@ fn validate(outline: &Outline, shells: &Shells, suspects: &mut Suspects) -> Resu
     let _span = tracing::debug_span!("validity").entered();
     if let Some(span) = outline.curves.iter().find(|span| span.edges().len() < 3) {
         return Err(Invalidity::at(Flaw::TooFewPoints, outline, span.first));
+    }
+    if shells == [Some(0)] && is_star(outline) {
+        return Ok(());
     }
     let graph = match suspects.find_between_curves(outline) {
         Ok(edges) => edges.map(|edges| sweep::of_selected(outline, edges)).transpose(),

@@ -21,7 +21,7 @@ pub use witness::{Overlap, Strand, Witness};
 pub(crate) use witness::{find as find_witness, holds as witness_holds};
 
 use crate::deep::{self, Failure};
-use crate::filter::{Suspects, all_edges, with_outline};
+use crate::filter::{Suspects, all_edges, is_star, with_outline};
 use crate::input::{Curves, Outline};
 use crate::shortcuts::Shortcut;
 use crate::sweep::{self, Arrangement};
@@ -46,6 +46,9 @@ pub(crate) fn decide(
     outline: &Outline,
     suspects: &mut Suspects,
 ) -> Result<Report, Error> {
+    if is_star(outline) {
+        return Ok(Report::simple());
+    }
     // Small rings that can all step aside the same way need no graph.
     if Shortcut::Collars.is_on()
         && limit != CutLimit::NO_CUTS

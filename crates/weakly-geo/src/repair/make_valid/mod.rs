@@ -32,7 +32,7 @@ pub(crate) use polygons::Polygons;
 use polygons::has_holes;
 pub(crate) use undamaged::first_damaged;
 
-use crate::filter::with_outline;
+use crate::filter::{is_star, with_outline};
 use crate::input::{Given, Outline};
 use crate::noding::{self, Known, Survey, TaggedRings};
 use crate::region::{Flaw, Shells, shells_of};
@@ -95,6 +95,9 @@ fn plan<'a>(
     let drops_repeats = options.snap.is_some() && input.has_repeats();
     if noder.rounding.moves(points)? || snapped.is_some() || drops_repeats {
         return snapped.map_or_else(|| TaggedRings::of_input(input), Ok).map(Plan::MoveClusters);
+    }
+    if shells == [Some(0)] && is_star(input) {
+        return Ok(Plan::Nothing);
     }
     if shells == [Some(0)]
         && !options.keyholes
