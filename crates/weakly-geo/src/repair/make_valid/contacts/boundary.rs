@@ -90,7 +90,10 @@ impl Contacts<'_> {
     /// Shells in sweep order, each followed by its holes in that order.
     fn sort_by_polygon(&self, traced: &mut [Traced], rings: &TaggedRings, rule: Fill) {
         let start = |ring: &Traced| rings.outline.edge(ring.start);
-        traced.sort_unstable_by(|a, b| order_in_sweep(start(a), start(b)));
+        let order = |a: &Traced, b: &Traced| {
+            a.rank_of_shell.cmp(&b.rank_of_shell).then_with(|| order_in_sweep(start(a), start(b)))
+        };
+        traced.sort_unstable_by(order);
         // A shell comes before its holes, so one shell, or no hole, leaves nothing to group.
         let shells = traced.iter().filter(|ring| ring.is_shell).count();
         if shells == 1 || shells == traced.len() {
@@ -111,7 +114,7 @@ impl Contacts<'_> {
             first_ranks[interior] = first_ranks[interior].min(rank);
             ring.rank_of_shell = first_ranks[interior];
         }
-        traced.sort_by_key(|ring| ring.rank_of_shell);
+        traced.sort_unstable_by(order);
     }
 
     /// Joins the ports that have one face of the region on their left.
