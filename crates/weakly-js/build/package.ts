@@ -4,8 +4,9 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { deflateRawSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 
+import { deflateAsync } from "@gfx/zopfli";
 import { type BuildOptions, type Plugin, build } from "esbuild";
 
 async function writeParts(path: string): Promise<void> {
@@ -19,7 +20,9 @@ async function writeParts(path: string): Promise<void> {
   for (const folder of ["dist/wasm", "dist/packed"]) mkdirSync(folder, { recursive: true });
   for (const [name, bytes] of parts) {
     writeFileSync(`dist/wasm/${name}.wasm`, bytes);
-    writeFileSync(`dist/packed/${name}.js`, `export default "${deflateRawSync(bytes, { level: 9, memLevel: 9 }).toString("base64")}";\n`);
+    // Zopfli takes seconds, and gives 6% less than zlib does. A maximum of 0 lets it start any number of blocks.
+    const deflated = Buffer.from(await deflateAsync(Buffer.from(bytes), { numiterations: 5, blocksplittingmax: 0 }));
+    writeFileSync(`dist/packed/${name}.js`, `export default "${deflated.toString("base64")}";\n`);
   }
   writeFileSync(`dist/.${stamp}`, "");
 }
