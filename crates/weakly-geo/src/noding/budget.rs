@@ -40,6 +40,11 @@ impl Budget {
         usize::try_from(self.limit - self.spent).unwrap_or(usize::MAX)
     }
 
+    /// Whether a few cuts more or less in rounding a small shape cannot matter.
+    pub fn is_ample(&self) -> bool {
+        self.limit - self.spent >= BASE_ROUNDING_CUTS
+    }
+
     pub fn refusal(&self) -> Error {
         Error::TooTangled { limit: self.limit }
     }

@@ -166,12 +166,13 @@ impl Noder {
         let suspects = |cut: &CutRings<'_>, drawing: &Drawing| {
             Some(cut.suspects(drawing, survey?.suspects_once_cut()?))
         };
-        let mut result = None;
-        if !survey.is_some_and(Survey::has_close_pairs) {
+        // Settling from the survey is faster, but may take a few more cuts.
+        let (guide, mut result) = (survey.filter(|_| budget.is_ample()), None);
+        if !guide.is_some_and(Survey::has_close_pairs) {
             result = offer(&drawing.rings, suspects(&cut, &drawing), &mut budget)?;
         }
         if result.is_none() {
-            let Some(settled) = cut.settle(drawing, survey, &mut budget)? else {
+            let Some(settled) = cut.settle(drawing, guide, &mut budget)? else {
                 return Ok(Err(Setback::Crowd));
             };
             result = offer(&settled.rings, suspects(&cut, &settled), &mut budget)?;

@@ -52,7 +52,8 @@ pub(super) struct Drawing {
 }
 
 impl Drawing {
-    /// For each of so many points of the rings as given, the first piece of the edge from there.
+    /// For each of so many points of the rings as given, the first piece of the edge from there. Without a grid no vertex
+    /// moves, so each has one, and an edge's pieces end where those of the next point begin.
     pub fn first_pieces(&self, points: usize) -> Vec<usize> {
         let mut firsts = vec![0; points];
         for (piece, &[edge, _]) in self.pieces.iter().enumerate().rev() {
@@ -222,7 +223,7 @@ impl<'a> CutRings<'a> {
 
     /// Cuts and draws again until no drawn pieces cross. `None` for a crowd, where that takes more than linear work.
     ///
-    /// A `survey` is for a drawing in plain doubles.
+    /// Pass a `survey` only if the drawing is in plain doubles.
     pub fn settle(
         &mut self,
         mut drawing: Drawing,

@@ -176,6 +176,30 @@ fn limits_and_bad_options_are_errors() {
     assert_eq!(huge.to_valid_with(&options.with_grid(Grid::F32)), Err(Error::OutOfRange(1e300)));
 }
 
+/// Settling all its new crossings at once would take over 100 cuts.
+#[test]
+fn a_tight_limit_is_not_spent_on_speed() {
+    let ring = vec![
+        [-4.568714893412101e305, 2.3867347945462183e307],
+        [1.64982551019176e307, 9.450354566582943e305],
+        [3.4752804558952717e307, 1.340891959199837e307],
+        [-2.1604793518591663e306, -1.1694773909874373e306],
+        [1.2516381285702117e307, -1.2933239912431068e307],
+        [1.4374033702732232e307, 2.1294202364383046e307],
+        [1.126596859744089e307, 3.4833597856456713e307],
+        [1.4818774214049472e307, -1.2799181891365898e307],
+        [-4.876912785692161e307, 6.719495122900784e307],
+        [6.401394266349019e307, -4.545029768593045e307],
+        [1.5296723359742198e307, -5.508252178321659e307],
+        [1.213034548640915e307, 5.025393421978808e307],
+        [3.621631047520493e307, -6.066341098069048e307],
+        [-6.179325959165706e306, 6.185414608138274e307],
+    ];
+    let (shape, options) = (Polygon::new(ring.into(), Vec::new()), MakeValidOptions::new());
+    let outcome = Checker::new().with_max_cuts(100).make_valid(&shape, &options).unwrap();
+    assert_eq!(outcome.rebuilt().unwrap().invalidity(), Ok(None));
+}
+
 /// By counting crossings of a ray.
 fn winding(ring: &LineString, (x, y): (f64, f64)) -> i32 {
     let crossing = |edge: geo_types::Line| {
