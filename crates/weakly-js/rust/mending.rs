@@ -9,9 +9,6 @@ use weakly::{Member, Repair};
 use crate::call::{Answer, Failure, Job, Line, SPELLING, pass_on_warnings};
 use crate::{flat, reports};
 
-/// A guess, which only sizes a table.
-const VERTICES_A_FEATURE: usize = 256;
-
 pub fn make_valid(job: &Job, answer: &mut Answer) -> Result<(), Failure> {
     mend_each(job, job.settings.make_valid(), answer)
 }
@@ -38,7 +35,10 @@ pub fn make_coverage(job: &Job, answer: &mut Answer) -> Result<(), Failure> {
 
 fn mend_each(job: &Job, repair: Repair, answer: &mut Answer) -> Result<(), Failure> {
     let count = job.features.len();
-    let watch = Watch::new((count > 1).then_some(repair), VERTICES_A_FEATURE.saturating_mul(count));
+    let watch = match count {
+        0 | 1 => Watch::new(None, 0),
+        _ => Watch::new(Some(repair), job.features.iter().flatten().map(vertex_count).sum()),
+    };
     let mut mend = |feature: &Feature| {
         let mended = weakly::mend_feature(feature, repair, &job.options);
         mended.inspect(|new| watch.see(feature.into(), feature.index(), new.as_ref()))
@@ -46,6 +46,10 @@ fn mend_each(job: &Job, repair: Repair, answer: &mut Answer) -> Result<(), Failu
     write(job, repair, false, &mut mend, answer)?;
     watch.note(count).iter().for_each(|note| answer.warn(&SPELLING.of(note)));
     Ok(())
+}
+
+fn vertex_count(feature: &Feature) -> usize {
+    feature.geometry().map_or(0, |it| it.curves().map(|(_, path)| path.coords().len()).sum())
 }
 
 fn write(

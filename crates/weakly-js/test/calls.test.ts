@@ -122,6 +122,13 @@ test("moving a vertex that neighbours share gets one warning", () => {
   };
   assert.match(warningsOf(makeValid, 0.25, 4.25, 8.25).join("|"), /^[^|]*makeCoverage would keep them together$/);
   assert.deepEqual([warningsOf(makeValid, 0.25, 8.25), warningsOf(makeValid, 0, 4), warningsOf(makeCoverage, 0.25, 4.25)], [[], [], []]);
+
+  // The shared edge comes first in one long ring, and last in the other.
+  const far = (side: number) => Array.from({ length: 20_000 }, (_, step) => [side * (9 + (step % 2)), 20_000 - step]);
+  const [east, west] = [polygon([[0.25, 0], [0.25, 20_001], ...far(1)]), polygon([...far(-1), [0.25, 0], [0.25, 20_001]])];
+  const warnings: string[] = [];
+  makeValid(collection(east, west), { grid: 1, onWarning: (warning) => warnings.push(warning) });
+  assert.equal(warnings.length, 1);
 });
 
 test("bad input is refused with its place, and the module works on", () => {

@@ -96,7 +96,8 @@ impl Watch {
         }));
     }
 
-    /// Looks at a feature and adds it at once, for shapes in memory.
+    /// Looks at a feature and adds it at once, for shapes in memory. Which vertices are displaced then depends on the order
+    /// of the calls.
     pub fn see(&self, member: Member, index: usize, mended: Option<&Mended>) {
         let mut sightings = Sightings::default();
         self.look(member, index, mended, &mut sightings);
