@@ -91,14 +91,14 @@ impl Events {
     fn sort_anywhere(&mut self, points: &[Coord]) {
         // Single words sort fastest, so the vertex takes the place of the last bits of x.
         let Some(&last) = self.vertices.last() else { return };
-        let vertex_bits = u64::from(u32::MAX.unbounded_shr(last.leading_zeros()));
+        let vertex_mask = u64::from(u32::MAX.unbounded_shr(last.leading_zeros()));
         let word =
-            |&vertex: &u32| sort_key(points[vertex as usize].x) & !vertex_bits | u64::from(vertex);
+            |&vertex: &u32| sort_key(points[vertex as usize].x) & !vertex_mask | u64::from(vertex);
         let mut words: Vec<_> = self.vertices.iter().map(word).collect();
         words.sort_unstable();
-        let vertex = |word: &u64| (word & vertex_bits) as u32;
+        let vertex = |word: &u64| (word & vertex_mask) as u32;
         let point = |word: &u64| points[vertex(word) as usize];
-        for column in words.chunk_by_mut(|a, b| a ^ b <= vertex_bits) {
+        for column in words.chunk_by_mut(|a, b| (a ^ b) & !vertex_mask == 0) {
             // Most that agree so far are one point, and are in order.
             if !column.is_sorted_by(|a, b| !precedes(point(b), point(a))) {
                 column.sort_unstable_by_key(|word| {

@@ -105,7 +105,7 @@ impl Path {
         ring
     }
 
-    /// Whether every x and y is, without a branch for each.
+    /// Whether every x and y is finite, without a branch for each.
     pub(crate) fn is_finite(&self) -> bool {
         let zero_if_finite = |point: &Coord| f64x2::from_array((*point).into()) * f64x2::ZERO;
         self.coords.iter().map(zero_if_finite).fold(f64x2::ZERO, |all, it| all | it).to_array()

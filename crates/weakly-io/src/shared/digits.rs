@@ -230,17 +230,20 @@ impl<'a> WholePairs<'a> {
     /// Two numbers with one space between them. `start` is then at the byte after them, which may not end a number.
     #[inline(always)]
     pub fn next_pair(&mut self) -> Option<Coord> {
-        /// Each moves so many digits, and one more, to the top of a word.
+        /// The factor that moves the byte at each place to the top of a word.
         const RAISES: [u64; 8] = [1 << 56, 1 << 48, 1 << 40, 1 << 32, 1 << 24, 1 << 16, 1 << 8, 1];
         let later = NonZero::new(self.marks & self.marks.wrapping_sub(1))?;
         let space = NonZero::new(self.marks)?.trailing_zeros() as usize;
         let end = later.trailing_zeros() as usize;
-        let (first, second) = (space.wrapping_sub(self.start + 1), end.wrapping_sub(space + 2));
-        if (first | second) >= 8 || self.window[space] != b' ' || cfg!(target_endian = "big") {
+        // The place of each number's last digit, from its first.
+        let (last_of_x, last_of_y) =
+            (space.wrapping_sub(self.start + 1), end.wrapping_sub(space + 2));
+        if (last_of_x | last_of_y) >= 8 || self.window[space] != b' ' || cfg!(target_endian = "big")
+        {
             return None;
         }
-        let word = |at: usize, more: usize| word_at(self.window, at).wrapping_mul(RAISES[more % 8]);
-        let ones: u8x16 = cast([word(self.start % 64, first), word(space + 1, second)]);
+        let word = |at: usize, last: usize| word_at(self.window, at).wrapping_mul(RAISES[last % 8]);
+        let ones: u8x16 = cast([word(self.start % 64, last_of_x), word(space + 1, last_of_y)]);
         (self.marks, self.start) = (later.get(), end);
         Some(whole_values(ones & u8x16::splat(0x0f)).to_array().into())
     }

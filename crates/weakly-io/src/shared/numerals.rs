@@ -28,9 +28,6 @@ pub(crate) fn write_number(room: &mut [u8; NUMBER_ROOM], value: f64) -> usize {
     let units = shifted.to_bits() ^ SHIFT.to_bits();
     let (whole, fraction) = ((units / 100_000_000) as u32, (units % 100_000_000) as u32);
     let end = write_whole(room, value, whole);
-    if fraction == 0 {
-        return end;
-    }
     let digits = u64::from(padded(fraction / 10_000)) | u64::from(padded(fraction % 10_000)) << 32;
     room[end] = b'.';
     room[end + 1..end + 9].copy_from_slice(&digits.to_le_bytes());

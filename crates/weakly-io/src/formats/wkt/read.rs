@@ -47,7 +47,7 @@ impl Comma {
     }
 }
 
-/// It reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
+/// Reads `x y`, and then `,x y` or `, x y` while that is exactly what comes. Returns their length.
 #[inline(never)]
 fn plain_vertices(text: &[u8], coords: &mut Vec<Coord<f64>>) -> usize {
     let (mut at, mut end, mut padded) = (0, 0, [0; WINDOW]);
