@@ -13,5 +13,5 @@ pub(crate) use buffers::with_outline;
 pub(crate) use crossing::{Crossing, ROUNDING_DISTANCE};
 pub(crate) use distance::distance;
 pub(crate) use pairs::{Judge, PairSearch};
-pub(crate) use star::is_star;
+pub(crate) use star::{is_star, is_star_with_clearance};
 pub(crate) use suspects::{Suspects, Telltale, all_edges};

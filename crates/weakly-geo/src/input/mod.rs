@@ -6,6 +6,6 @@ mod vertex;
 
 pub(crate) use outline::{Outline, Span};
 pub use shape::Curve;
-pub(crate) use shape::{Curves, Given, leaves, rings};
+pub(crate) use shape::{Curves, Given, leaves};
 pub(crate) use vertex::narrow;
 pub use vertex::{Scalar, Vertex};

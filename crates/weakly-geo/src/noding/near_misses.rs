@@ -1,10 +1,11 @@
 //! Shows that snapping would move nothing, as is so for most shapes, by one search of boxes.
 
 use geo_types::Coord;
+use wide::f64x2;
 
 use crate::exact::{Edge, lies_on};
-use crate::filter::boxes::{Stopped, corners};
-use crate::filter::{Judge, Suspects};
+use crate::filter::boxes::Stopped;
+use crate::filter::{Judge, Suspects, is_star_with_clearance};
 use crate::input::{Outline, Span};
 
 /// How many pairs of boxes, and of edges, may be compared for each edge. Any constant keeps the bound.
@@ -16,6 +17,9 @@ pub(super) fn are_absent(outline: &Outline, reach: f64, suspects: &mut Suspects)
     let work = WORK_PER_EDGE * outline.points.len();
     // Twice the distance covers all rounding, here and in snapping.
     let mut judge = Clearance { outline, reach: 2.0 * reach, allowance: work };
+    if is_star_with_clearance(outline, judge.reach) {
+        return true;
+    }
     // The search knows only edges.
     !outline.curves.iter().any(|span| span.is_point())
         && suspects.search(outline, work, &mut judge).is_ok()
@@ -32,10 +36,12 @@ impl Clearance<'_> {
         (a.x - b.x).abs().max((a.y - b.y).abs()) > self.reach
     }
 
+    #[inline]
     fn is_clear(&self, point: Coord, edge @ [a, b]: Edge) -> bool {
-        let [low, high] = corners(&edge);
-        let beyond = [low.x - point.x, low.y - point.y, point.x - high.x, point.y - high.y];
-        if beyond.iter().any(|&distance| distance > self.reach) {
+        let vector = |point: Coord| f64x2::from_array(point.into());
+        let (to_a, to_b) = (vector(a) - vector(point), vector(b) - vector(point));
+        let beyond = to_a.fast_min(to_b).fast_max(-to_a.fast_max(to_b));
+        if beyond.simd_gt(f64x2::splat(self.reach)).any() {
             return true;
         }
         let (along, offset) = (b - a, point - a);

@@ -11,7 +11,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::nesting;
 use crate::filter::{Crossing, Suspects, Telltale, is_star};
-use crate::input::{Outline, rings};
+use crate::input::Outline;
 use crate::sweep::{self, Arrangement, NONE};
 use crate::{Place, Scalar};
 
@@ -83,10 +83,11 @@ impl Invalidity {
 pub(crate) type Shells = [Option<usize>];
 
 pub(crate) fn shells_of<T: Scalar>(polygons: &[Polygon<T>]) -> Vec<Option<usize>> {
-    let mut shells = Vec::new();
+    let mut shells = Vec::with_capacity(polygons.len());
     for polygon in polygons {
         let shell = Some(shells.len()).filter(|_| !polygon.exterior().0.is_empty());
-        shells.extend(rings(polygon).filter(|ring| !ring.0.is_empty()).map(|_| shell));
+        let holes = polygon.interiors().iter().filter(|ring| !ring.0.is_empty()).count();
+        shells.extend(std::iter::repeat_n(shell, usize::from(shell.is_some()) + holes));
     }
     shells
 }
